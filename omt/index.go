@@ -41,27 +41,29 @@ func newClassIndex(noun string, classes []classDef) *classIndex {
 }
 
 func (x *classIndex) find(name string) (int, error) {
+	i, ok := x.lookUp(name)
+	switch {
+	case ok:
+		return i, nil
+	case i == several:
+		return 0, &lookupError{ErrAmbiguous, fmt.Sprintf("%s %q is ambiguous; name one of %s",
+			x.noun, name, strings.Join(x.pathsEndingIn(name), ", "))}
+	}
+	return 0, &lookupError{ErrNotFound, fmt.Sprintf("the model has no %s %q%s", x.noun, name, x.hint(name))}
+}
+
+// lookUp returns several, and false, for an ambiguous name.
+func (x *classIndex) lookUp(name string) (int, bool) {
 	if i, ok := x.byPath[name]; ok {
-		return i, nil
+		return i, true
 	}
-	if i, ok := x.byName[name]; ok {
-		if i == several {
-			return 0, &lookupError{ErrAmbiguous, fmt.Sprintf("%s %q is ambiguous; name one of %s",
-				x.noun, name, strings.Join(x.pathsEndingIn(name), ", "))}
-		}
-		return i, nil
+	first, rest, dotted := strings.Cut(name, ".")
+	if !isRoot(first, x.names[0]) {
+		i, ok := x.byName[name]
+		return i, ok && i != several
 	}
-	path := name
-	if first, rest, dotted := strings.Cut(name, "."); isRoot(first, x.names[0]) {
-		if !dotted {
-			return 0, nil
-		}
-		if i, ok := x.byPath[rest]; ok && i > 0 {
-			return i, nil
-		}
-		path = rest
-	}
-	return 0, &lookupError{ErrNotFound, fmt.Sprintf("the model has no %s %q%s", x.noun, name, x.hint(path))}
+	i := x.byPath[rest]
+	return i, !dotted || i > 0
 }
 
 func (x *classIndex) pathsEndingIn(name string) []string {

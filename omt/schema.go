@@ -14,6 +14,7 @@ type schema struct {
 	updateRates           []UpdateRate
 	switches              []Switch
 	timeType              string
+	timeAt                position
 	digests               [][sha256.Size]byte // of the modules' sources
 	warnings              []*Error
 }
@@ -62,7 +63,7 @@ type datatypeDef struct {
 	encoding     string // for a basic datatype, one of the number formats
 	base         string // the representation, element type or discriminant type
 	bits         int
-	littleEndian bool
+	endian       string // bigEndian, littleEndian or empty
 	units        string
 	cardinality  string
 	discriminant string
@@ -77,6 +78,6 @@ type fieldDef struct {
 	name        string
 	datatype    string
 	enumerators string // which discriminants choose the alternative
-	lengthField string // the earlier field that counts this array's elements
-	line        int
+	length      string // a formula over earlier fields that counts this array's elements
+	at          position
 }

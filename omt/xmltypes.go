@@ -1,0 +1,183 @@
+package omt
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// readDatatypes reads every row wherever it stands under <dataTypes>. A row
+// may be partial: another module can hold the rest.
+func (r *reader) readDatatypes(root *element) {
+	lengths := lengthNotes(root)
+	for tables := range root.all("dataTypes") {
+		for _, table := range tables.children {
+			r.readDatatype(table, lengths)
+			for _, row := range table.children {
+				r.readDatatype(row, lengths)
+			}
+		}
+	}
+}
+
+func (r *reader) readDatatype(e *element, lengths map[string]string) {
+	t := &datatypeDef{name: e.get("name"), encoding: encodingName(e.get("encoding")), at: r.at(e.line)}
+	switch e.name {
+	case "basicData":
+		readBasic(t, e)
+	case "simpleData", "referenceDataType", "referenceData":
+		t.kind, t.base, t.units = Simple, e.get("representation"), e.get("units")
+	case "enumeratedData":
+		t.kind, t.base = Enumerated, e.get("representation")
+		r.readEnumerators(t, e)
+	case "arrayData":
+		t.kind, t.base = Array, e.get("dataType")
+		t.cardinality = strings.Join(strings.Fields(e.get("cardinality")), "")
+		if strings.EqualFold(t.cardinality, dynamic) {
+			t.cardinality = dynamic
+		}
+	case "fixedRecordData":
+		t.kind, t.fields = FixedRecord, r.readFields(e, "field", lengths)
+	case "variantRecordData":
+		t.kind, t.fields = VariantRecord, r.readFields(e, "alternative", nil)
+		t.base, t.discriminant = e.get("dataType"), e.get("discriminant")
+	default:
+		return
+	}
+	if t.name != "" {
+		r.checkSpelling(t.name, t.at)
+		r.datatypes = append(r.datatypes, t)
+	} else if e.literal("name") == "" && !e.blank() {
+		r.warnf(t.at, "<%s> has no name, and is ignored", e.name)
+	}
+}
+
+func encodingName(written string) string {
+	for _, name := range encodings {
+		if strings.EqualFold(written, name) {
+			return name
+		}
+	}
+	return written
+}
+
+func readBasic(t *datatypeDef, e *element) {
+	t.kind = Basic
+	t.encoding = numberFormat(t.name + " " + e.get("interpretation") + " " + e.get("encoding"))
+	if size := e.get("size"); size != "" {
+		bits, err := strconv.ParseUint(size, 10, 24)
+		if err != nil {
+			t.flaw = fmt.Sprintf("its size %q is not a number of bits", size)
+		} else {
+			t.bits = int(bits)
+		}
+	}
+	// The byte order of one byte must not make two definitions differ.
+	if endian := fold(e.get("endian")); endian != "" && t.bits > 8 {
+		t.endian = bigEndian
+		if strings.HasPrefix(endian, "little") || endian == "le" {
+			t.endian = littleEndian
+		}
+	}
+}
+
+// numberFormat guesses what a basic datatype holds, since the standard leaves
+// that to prose. The surest words come first.
+func numberFormat(prose string) string {
+	prose = strings.ToLower(prose)
+	has := func(words ...string) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(prose, word) })
+	}
+	switch {
+	case has("unsigned"):
+		return unsignedFormat
+	case has("float"), has("754", "precision", "double") && !has("integer"):
+		return floatFormat
+	case has("complement", "signed", "[-"):
+		return signedFormat
+	case has("uint", "[0,", "[0..", "octet", "uninterpreted"):
+		return unsignedFormat
+	case has("int", "short", "long"):
+		return signedFormat
+	}
+	return ""
+}
+
+func (r *reader) readEnumerators(t *datatypeDef, e *element) {
+	for row := range e.all("enumerator") {
+		name := row.literal("name")
+		r.checkSpelling(name, r.at(row.line))
+		written := row.attr("value") + " " + row.literal("values")
+		for _, child := range row.children {
+			if child.name == "value" {
+				written += " " + child.text
+			}
+		}
+		values := splitList(written)
+		if name == "" || len(values) == 0 {
+			r.warnf(r.at(row.line), "an enumerator of %s lacks its name or its value, and is ignored", t.name)
+			continue
+		}
+		for _, text := range values {
+			value, ok := parseEnumeratorValue(text)
+			if !ok {
+				t.flaw = cmp.Or(t.flaw, fmt.Sprintf("the value %q of its enumerator %s is not a whole number", text, name))
+				continue
+			}
+			t.enumerators = append(t.enumerators, Enumerator{name, value})
+		}
+	}
+}
+
+// parseEnumeratorValue reads decimal, in which leading zeros do not mean octal, and hexadecimal.
+func parseEnumeratorValue(text string) (int64, bool) {
+	base := 10
+	if digits, ok := strings.CutPrefix(strings.ToLower(text), "0x"); ok {
+		text, base = digits, 16
+	}
+	if value, err := strconv.ParseInt(text, base, 64); err == nil {
+		return value, true
+	}
+	value, err := strconv.ParseUint(text, base, 64)
+	return int64(value), err == nil
+}
+
+func (r *reader) readFields(record *element, tag string, lengths map[string]string) []fieldDef {
+	var fields []fieldDef
+	for e := range record.all(tag) {
+		datatype, line := e.find("dataType")
+		f := fieldDef{name: e.literal("name"), datatype: unlessNA(datatype), at: r.at(line)}
+		r.checkSpelling(f.name, f.at)
+		selectors := []string{e.attr("enumerator")}
+		for enumerator := range e.all("enumerator") {
+			selectors = append(selectors, enumerator.text)
+		}
+		f.enumerators = strings.Trim(strings.Join(selectors, ", "), ", ")
+		for _, part := range append([]*element{e}, e.children...) {
+			for _, a := range part.attrs {
+				if name := strings.ToLower(a.Name.Local); strings.HasSuffix(name, "notes") || name == "notereferences" {
+					for _, label := range splitList(a.Value) {
+						f.length = cmp.Or(f.length, lengths[label])
+					}
+				}
+			}
+		}
+		fields = append(fields, f)
+	}
+	return fields
+}
+
+// lengthNotes returns, by label, the formulas of the notes with which RPR gives a lengthless array's length.
+func lengthNotes(root *element) map[string]string {
+	const maxFormula = 256 // many fields can cite one note
+	lengths := map[string]string{}
+	for note := range root.all("notes", "note") {
+		text := strings.Join(strings.Fields(note.get("semantics")), "")
+		if formula, ok := strings.CutPrefix(text, lengthlessArray+"Length="); ok {
+			lengths[cmp.Or(note.get("label"), note.get("name"))] = formula[:min(len(formula), maxFormula)]
+		}
+	}
+	return lengths
+}
