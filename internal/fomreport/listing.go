@@ -1,0 +1,171 @@
+package fomreport
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/tactus-rti/tactus/fom"
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// Listing is the result of rtid fom show.
+type Listing struct {
+	ObjectClasses      []Class          `json:"object_classes"`
+	InteractionClasses []Class          `json:"interaction_classes"`
+	Datatypes          []Datatype       `json:"datatypes"`
+	Dimensions         []Dimension      `json:"dimensions"`
+	Transportations    []Transportation `json:"transportations"`
+	UpdateRates        []UpdateRate     `json:"update_rates"`
+	Switches           []Switch         `json:"switches"`
+	Time               string           `json:"time,omitempty"`
+	Warnings           []Warning        `json:"warnings"`
+}
+
+// Class is an object or interaction class, with the members that it declares.
+type Class struct {
+	Name   string `json:"name"`
+	Parent string `json:"parent,omitempty"`
+	Delivery
+	DirectedInteractions []string `json:"directed_interactions,omitempty"`
+	Attributes           []Member `json:"attributes,omitempty"`
+	Parameters           []Member `json:"parameters,omitempty"`
+}
+
+// Member is an attribute, a parameter, a field or an alternative.
+type Member struct {
+	Name        string `json:"name"`
+	Datatype    string `json:"datatype,omitempty"`
+	Enumerators string `json:"enumerators,omitempty"` // those that choose an alternative
+	Delivery
+}
+
+// Delivery says how an attribute or interaction travels.
+type Delivery struct {
+	Order          string   `json:"order,omitempty"`
+	Transportation string   `json:"transportation,omitempty"`
+	Dimensions     []string `json:"dimensions,omitempty"`
+}
+
+// Datatype mirrors [omt.Datatype].
+type Datatype struct {
+	Name         string       `json:"name"`
+	Kind         string       `json:"kind"`
+	Encoding     string       `json:"encoding,omitempty"`
+	Base         string       `json:"base,omitempty"`
+	Units        string       `json:"units,omitempty"`
+	Cardinality  string       `json:"cardinality,omitempty"`
+	Discriminant string       `json:"discriminant,omitempty"`
+	Fields       []Member     `json:"fields,omitempty"`
+	Enumerators  []Enumerator `json:"enumerators,omitempty"`
+}
+
+// These give the types of the same names in omt their JSON keys.
+type (
+	// Enumerator is an [omt.Enumerator].
+	Enumerator struct {
+		Name  string `json:"name"`
+		Value int64  `json:"value"`
+	}
+	// Dimension is an [omt.Dimension].
+	Dimension struct {
+		Name       string `json:"name"`
+		Space      string `json:"space,omitempty"`
+		UpperBound uint64 `json:"upper_bound,omitempty"`
+		Default    string `json:"default,omitempty"`
+	}
+	// Transportation is an [omt.Transportation].
+	Transportation struct {
+		Name     string `json:"name"`
+		Reliable bool   `json:"reliable"`
+	}
+	// UpdateRate is an [omt.UpdateRate].
+	UpdateRate struct {
+		Name string  `json:"name"`
+		Rate float64 `json:"rate"`
+	}
+	// Switch is an [omt.Switch].
+	Switch struct {
+		Name  string `json:"name"`
+		Value string `json:"value"`
+	}
+)
+
+// Listing describes the merged model, with classes and datatypes by name. The
+// management classes, and the rest of what the standard defines, are left out
+// unless all is true.
+func (r *Report) Listing(all bool) (*Listing, error) {
+	hidden, err := omt.Merge()
+	if !all {
+		hidden, err = fom.Merge()
+	}
+	if err != nil {
+		return nil, err
+	}
+	m := r.model
+	l := &Listing{
+		ObjectClasses:      convert(m.ObjectClasses(), objectClass),
+		InteractionClasses: convert(m.InteractionClasses(), interactionClass),
+		// The management model is merged first, so what it defines leads each table.
+		Datatypes:       convert(m.Datatypes()[len(hidden.Datatypes()):], datatype),
+		Dimensions:      convert(m.Dimensions()[len(hidden.Dimensions()):], func(d omt.Dimension) Dimension { return Dimension(d) }),
+		Transportations: convert(m.Transportations()[len(hidden.Transportations()):], func(t omt.Transportation) Transportation { return Transportation(t) }),
+		UpdateRates:     convert(m.UpdateRates(), func(r omt.UpdateRate) UpdateRate { return UpdateRate(r) }),
+		Switches:        convert(m.Switches(), func(s omt.Switch) Switch { return Switch(s) }),
+		Time:            m.TimeType(),
+		Warnings:        r.warnings(),
+	}
+	for _, classes := range []*[]Class{&l.ObjectClasses, &l.InteractionClasses} {
+		*classes = slices.DeleteFunc(*classes, func(c Class) bool { return !all && isManagement(c.Name) })
+		slices.SortFunc((*classes)[1:], func(a, b Class) int { return strings.Compare(a.Name, b.Name) })
+	}
+	slices.SortFunc(l.Datatypes, func(a, b Datatype) int { return strings.Compare(a.Name, b.Name) })
+	return l, nil
+}
+
+func convert[From, To any](items []From, f func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = f(item)
+	}
+	return converted
+}
+
+func objectClass(c *omt.ObjectClass) Class {
+	class := Class{Name: c.Path, Delivery: Delivery{Dimensions: c.Dimensions}, DirectedInteractions: c.DirectedInteractions}
+	declared := c.Attributes
+	if c.Parent != nil {
+		class.Parent, declared = c.Parent.Path, declared[len(c.Parent.Attributes):]
+	}
+	class.Attributes = convert(declared, func(a *omt.Attribute) Member {
+		return Member{Name: a.Name, Datatype: nameOf(a.Datatype), Delivery: Delivery{a.Order.String(), a.Transportation, a.Dimensions}}
+	})
+	return class
+}
+
+func interactionClass(c *omt.InteractionClass) Class {
+	class := Class{Name: c.Path, Delivery: Delivery{c.Order.String(), c.Transportation, c.Dimensions}}
+	declared := c.Parameters
+	if c.Parent != nil {
+		class.Parent, declared = c.Parent.Path, declared[len(c.Parent.Parameters):]
+	}
+	class.Parameters = convert(declared, func(p *omt.Parameter) Member { return Member{Name: p.Name, Datatype: nameOf(p.Datatype)} })
+	return class
+}
+
+func datatype(t *omt.Datatype) Datatype {
+	return Datatype{
+		Name: t.Name, Kind: t.Kind.String(), Encoding: t.Encoding, Base: nameOf(t.Base),
+		Units: t.Units, Cardinality: t.Cardinality, Discriminant: t.Discriminant,
+		Fields: convert(t.Fields, func(f omt.Field) Member {
+			return Member{Name: f.Name, Datatype: nameOf(f.Datatype), Enumerators: f.Enumerators}
+		}),
+		Enumerators: convert(t.Enumerators, func(e omt.Enumerator) Enumerator { return Enumerator(e) }),
+	}
+}
+
+func nameOf(t *omt.Datatype) string {
+	if t == nil {
+		return ""
+	}
+	return t.Name
+}
