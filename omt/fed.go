@@ -226,6 +226,9 @@ func (f *fedReader) readNameAndDelivery(list *fedList) (string, delivery, error)
 	}
 	at := f.at(list.line)
 	d, err := newDelivery(list.word(1), list.word(2), at)
+	if t := d.transportation; t != "" && t != reliable && t != bestEffort {
+		err = at.errorf("unknown transportation %q; write reliable or best_effort", t)
+	}
 	if space := list.word(3); err == nil && space != "" {
 		var declared bool
 		if d.dimensions, declared = f.spaces[strings.ToLower(space)]; !declared {

@@ -7,9 +7,15 @@ import (
 	"strings"
 )
 
+// revised lists the management model's datatypes that differ between editions.
+// Files often carry their own copy, so the first definition stands without a warning.
+var revised = []string{
+	"HLAargumentList", "HLAfederateHandle", "HLAinteractionCount", "HLAinteractionSubscription",
+	"HLAnormalizedFederateHandle", "HLAobjectClassBasedCount", "HLAorderType", "HLAresignAction",
+	"HLAsyncPointFederate", "HLAsyncPointFederateList", "HLAsyncPointStatus",
+}
+
 func (m *merger) addDatatypes(module *schema) error {
-	// A module with the management classes holds some edition's standard datatypes, and editions differ.
-	copiesMIM := slices.ContainsFunc(module.objects.classes, func(c classDef) bool { return c.name == managerName })
 	for _, t := range module.datatypes {
 		i, ok := m.datatypeRows[t.name]
 		if !ok {
@@ -19,6 +25,7 @@ func (m *merger) addDatatypes(module *schema) error {
 		}
 		old := m.datatypes[i]
 		switch here, there := disagreement(t, old); {
+		case slices.Contains(revised, t.name):
 		case here == "":
 			if !isStandard(t.name) {
 				m.compareMeaning(t, old)
@@ -26,7 +33,7 @@ func (m *merger) addDatatypes(module *schema) error {
 			m.datatypes[i] = old.completedBy(t)
 		case !isStandard(t.name):
 			return t.at.conflictf("modules disagree on datatype %s: it has %s here, but %s at %v", t.name, here, there, old.at)
-		case !copiesMIM:
+		default:
 			m.warnf(t.at, "standard datatype %s has %s here, but %s at %v, which stands", t.name, here, there, old.at)
 		}
 	}

@@ -122,8 +122,11 @@ func (r *reader) readEnumerators(t *datatypeDef, e *element) {
 		}
 		for _, text := range values {
 			value, ok := parseEnumeratorValue(text)
+			if letters := []rune(text); !ok && len(letters) == 1 && (t.base == "HLAASCIIchar" || t.base == "HLAunicodeChar") {
+				value, ok = int64(letters[0]), true
+			}
 			if !ok {
-				t.flaw = cmp.Or(t.flaw, fmt.Sprintf("the value %q of its enumerator %s is not a whole number", text, name))
+				t.flaw = cmp.Or(t.flaw, fmt.Sprintf("the value %.40q of its enumerator %.40s is not a whole number", text, name))
 				continue
 			}
 			t.enumerators = append(t.enumerators, Enumerator{name, value})

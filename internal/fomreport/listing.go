@@ -94,32 +94,46 @@ type (
 // management classes, and the rest of what the standard defines, are left out
 // unless all is true.
 func (r *Report) Listing(all bool) (*Listing, error) {
-	hidden, err := omt.Merge()
-	if !all {
-		hidden, err = fom.Merge()
+	l := newListing(r.model)
+	l.Warnings = r.warnings()
+	if all {
+		return l, nil
 	}
+	mim, err := fom.Merge()
 	if err != nil {
 		return nil, err
 	}
-	m := r.model
+	standard := newListing(mim)
+	managementClass := func(c Class) bool { return isManagement(c.Name) }
+	l.ObjectClasses = slices.DeleteFunc(l.ObjectClasses, managementClass)
+	l.InteractionClasses = slices.DeleteFunc(l.InteractionClasses, managementClass)
+	l.Datatypes = without(l.Datatypes, standard.Datatypes, func(t Datatype) string { return t.Name })
+	l.Dimensions = without(l.Dimensions, standard.Dimensions, func(d Dimension) string { return d.Name })
+	l.Transportations = without(l.Transportations, standard.Transportations, func(t Transportation) string { return t.Name })
+	return l, nil
+}
+
+func newListing(m *omt.Model) *Listing {
 	l := &Listing{
 		ObjectClasses:      convert(m.ObjectClasses(), objectClass),
 		InteractionClasses: convert(m.InteractionClasses(), interactionClass),
-		// The management model is merged first, so what it defines leads each table.
-		Datatypes:       convert(m.Datatypes()[len(hidden.Datatypes()):], datatype),
-		Dimensions:      convert(m.Dimensions()[len(hidden.Dimensions()):], func(d omt.Dimension) Dimension { return Dimension(d) }),
-		Transportations: convert(m.Transportations()[len(hidden.Transportations()):], func(t omt.Transportation) Transportation { return Transportation(t) }),
-		UpdateRates:     convert(m.UpdateRates(), func(r omt.UpdateRate) UpdateRate { return UpdateRate(r) }),
-		Switches:        convert(m.Switches(), func(s omt.Switch) Switch { return Switch(s) }),
-		Time:            m.TimeType(),
-		Warnings:        r.warnings(),
+		Datatypes:          convert(m.Datatypes(), datatype),
+		Dimensions:         convert(m.Dimensions(), func(d omt.Dimension) Dimension { return Dimension(d) }),
+		Transportations:    convert(m.Transportations(), func(t omt.Transportation) Transportation { return Transportation(t) }),
+		UpdateRates:        convert(m.UpdateRates(), func(r omt.UpdateRate) UpdateRate { return UpdateRate(r) }),
+		Switches:           convert(m.Switches(), func(s omt.Switch) Switch { return Switch(s) }),
+		Time:               m.TimeType(),
 	}
-	for _, classes := range []*[]Class{&l.ObjectClasses, &l.InteractionClasses} {
-		*classes = slices.DeleteFunc(*classes, func(c Class) bool { return !all && isManagement(c.Name) })
-		slices.SortFunc((*classes)[1:], func(a, b Class) int { return strings.Compare(a.Name, b.Name) })
+	for _, belowRoot := range [][]Class{l.ObjectClasses[1:], l.InteractionClasses[1:]} {
+		slices.SortFunc(belowRoot, func(a, b Class) int { return strings.Compare(a.Name, b.Name) })
 	}
 	slices.SortFunc(l.Datatypes, func(a, b Datatype) int { return strings.Compare(a.Name, b.Name) })
-	return l, nil
+	return l
+}
+
+func without[T any](items, unwanted []T, name func(T) string) []T {
+	names := convert(unwanted, name)
+	return slices.DeleteFunc(items, func(item T) bool { return slices.Contains(names, name(item)) })
 }
 
 func convert[From, To any](items []From, f func(From) To) []To {
