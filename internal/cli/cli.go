@@ -3,7 +3,7 @@
 //
 // A program is a kong grammar. Each command has a Run method that returns an
 // error and may take a [*Env] and a [context.Context], and a Help method whose
-// text shows an example.
+// text ends with "Example:" and an indented call.
 package cli
 
 import (
@@ -73,6 +73,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(status int) { panic(earlyExit(status)) }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),
+		kong.PostBuild(gatherExamples),
 		kong.BindTo(ctx, (*context.Context)(nil)),
 		// So that "--seed -1" is judged as a value, and not as an unknown flag.
 		kong.WithHyphenPrefixedParameters(true),

@@ -39,6 +39,7 @@ func TestRun(t *testing.T) {
 		{"--json greet <a>", 0, `"name": "<a>"`, ""},
 		{"greet a --json", 0, `"name": "a"`, ""},
 		{"--version", 0, "demo ", ""},
+		{"--help", 0, "demo greet world", ""},
 		{"greet --help", 0, "demo greet world", ""},
 		{"greet nobody", 1, "", "demo: nobody is there\n"},
 		{"greet bug", 1, "", "please report it: boom\n"},
