@@ -1,0 +1,177 @@
+// Package yamltree reads YAML as a plain tree that keeps line numbers, and
+// keeps every scalar as it was written, so that no number is ever rounded.
+package yamltree
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/parser"
+)
+
+// Kind is the shape of a node.
+type Kind uint8
+
+// The shapes.
+const (
+	Null Kind = iota
+	Scalar
+	List
+	Map
+)
+
+// Node is a value. An alias shares the node of its anchor.
+type Node struct {
+	Kind   Kind
+	Line   int
+	Text   string  // of a Scalar
+	Items  []*Node // of a List
+	Fields []Field // of a Map, in order, each key once
+}
+
+// Field is an entry of a Map.
+type Field struct {
+	Key   string
+	Line  int // of the key
+	Value *Node
+}
+
+// Error is a fault in the YAML itself.
+type Error struct {
+	Line    int
+	Message string
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+
+// String describes the node for an error message.
+func (n *Node) String() string {
+	switch n.Kind {
+	case Scalar:
+		return fmt.Sprintf("%.60q", n.Text)
+	case List:
+		return "a list"
+	case Map:
+		return "keys and values"
+	default:
+		return "nothing"
+	}
+}
+
+// Parse reads the one document in text, which is UTF-8 with "\n" for line ends.
+// With no document, the node is Null.
+func Parse(text []byte) (*Node, *Error) {
+	file, err := parser.ParseBytes(text, 0, parser.AllowDuplicateMapKey())
+	if err != nil {
+		return nil, syntaxError(string(text), err)
+	}
+	var body ast.Node
+	for _, doc := range file.Docs {
+		if doc.Body == nil || doc.Body.Type() == ast.DirectiveType {
+			continue
+		}
+		if body != nil {
+			return nil, &Error{line(doc.Body), "a second YAML document starts here; a file holds only one"}
+		}
+		body = doc.Body
+	}
+	return anchors{}.convert(body)
+}
+
+func syntaxError(source string, err error) *Error {
+	fault := &Error{Line: 1, Message: err.Error()}
+	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
+		fault.Line, fault.Message = syntax.GetToken().Position.Line, syntax.GetMessage()
+	}
+	lines := strings.Split(source, "\n")
+	if i := fault.Line - 1; i >= 0 && i < len(lines) && strings.HasPrefix(strings.TrimLeft(lines[i], " "), "\t") {
+		fault.Message = "the line is indented with a tab; use spaces"
+	}
+	fault.Message = "not valid YAML: " + fault.Message
+	return fault
+}
+
+func line(n ast.Node) int { return n.GetToken().Position.Line }
+
+// anchors holds the nodes named so far. A name is added only once its node is
+// complete, so the tree has no cycles.
+type anchors map[string]*Node
+
+func (a anchors) convert(from ast.Node) (*Node, *Error) {
+	switch from := from.(type) {
+	case nil:
+		return &Node{Line: 1}, nil
+	case *ast.NullNode:
+		return &Node{Line: line(from)}, nil
+	case *ast.TagNode:
+		return a.convert(from.Value)
+	case *ast.MappingKeyNode:
+		return a.convert(from.Value)
+	case *ast.AnchorNode:
+		node, err := a.convert(from.Value)
+		a[from.Name.GetToken().Value] = node
+		return node, err
+	case *ast.AliasNode:
+		name := from.Value.GetToken().Value
+		if a[name] == nil {
+			return nil, &Error{line(from), fmt.Sprintf("*%s refers to no earlier &%[1]s; put quotes around text that starts with *", name)}
+		}
+		return a[name], nil
+	case *ast.SequenceNode:
+		return a.convertList(from)
+	case *ast.MappingNode:
+		return a.convertMap(from)
+	case *ast.LiteralNode:
+		return &Node{Kind: Scalar, Line: line(from), Text: from.Value.Value}, nil
+	default:
+		return &Node{Kind: Scalar, Line: line(from), Text: from.GetToken().Value}, nil
+	}
+}
+
+func (a anchors) convertList(from *ast.SequenceNode) (*Node, *Error) {
+	list := &Node{Kind: List, Line: line(from)}
+	for _, value := range from.Values {
+		item, err := a.convert(value)
+		if err != nil {
+			return nil, err
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list, nil
+}
+
+func (a anchors) convertMap(from *ast.MappingNode) (*Node, *Error) {
+	node := &Node{Kind: Map, Line: line(from)}
+	var merged []Field // from "<<: *anchor"; the map's own keys win
+	lines := map[string]int{}
+	for _, entry := range from.Values {
+		key, err := a.convert(entry.Key)
+		if err != nil {
+			return nil, err
+		}
+		value, err := a.convert(entry.Value)
+		if err != nil {
+			return nil, err
+		}
+		if entry.Key.IsMergeKey() && value.Kind == Map {
+			merged = append(merged, value.Fields...)
+			continue
+		}
+		if first, seen := lines[key.Text]; seen {
+			return nil, &Error{key.Line, fmt.Sprintf("the key %q is already given on line %d; keep one of them", key.Text, first)}
+		}
+		lines[key.Text] = key.Line
+		node.Fields = append(node.Fields, Field{key.Text, key.Line, value})
+	}
+	merged = slices.DeleteFunc(merged, func(f Field) bool {
+		_, seen := lines[f.Key]
+		lines[f.Key] = f.Line
+		return seen
+	})
+	node.Fields = append(node.Fields, merged...)
+	return node, nil
+}
