@@ -4,6 +4,7 @@ package main
 import "github.com/tactus-rti/tactus/internal/cli"
 
 type commands struct {
+	FOM fomCmd `cmd:"" name:"fom" help:"Check and show object models."`
 }
 
 func main() {
