@@ -23,8 +23,11 @@ func ExampleMerge() {
 		panic(err)
 	}
 	data, err := text.Encode("Hi")
-	fmt.Println(data, err)
-	// Output: [0 0 0 2 0 72 0 105] <nil>
+	if err != nil {
+		panic(err)
+	}
+	fmt.Printf("% x\n", data)
+	// Output: 00 00 00 02 00 48 00 69
 }
 
 func readStandardMIM(t *testing.T, file string) *omt.Module {

@@ -61,7 +61,8 @@ func (t *Datatype) assignNumber(bits uint64, target reflect.Value) *fault {
 
 // storeNumber reports whether the number fits the target, whose kind is a number too.
 func (l *layout) storeNumber(bits uint64, target reflect.Value) bool {
-	n, fits, width := integer{magnitude: bits}, true, target.Type().Bits()
+	n, width := integer{magnitude: bits}, target.Type().Bits()
+	var fits bool
 	switch {
 	case l.form == signedForm:
 		n = signedInteger(l.signed(bits))

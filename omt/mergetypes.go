@@ -16,7 +16,15 @@ var revised = []string{
 }
 
 func (m *merger) addDatatypes(module *schema) error {
+	first := make(map[string]*datatypeDef, len(module.datatypes))
 	for _, t := range module.datatypes {
+		// Within one file every reader sees the same first definition, so a second can only warn.
+		if earlier, repeated := first[t.name]; !repeated {
+			first[t.name] = t
+		} else if here, there := disagreement(t, earlier); here != "" {
+			m.warnf(t.at, "datatype %s has %s here, but %s at %v, which stands", t.name, here, there, earlier.at)
+			continue
+		}
 		i, ok := m.datatypeRows[t.name]
 		if !ok {
 			m.datatypeRows[t.name] = len(m.datatypes)

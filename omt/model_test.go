@@ -198,6 +198,7 @@ func TestDifferencesThatOnlyWarn(t *testing.T) {
 		{objects(`<objectClass name="C"><attribute name="A"/></objectClass>`), objects(`<attribute name="A"/>`), "a:1: C.A hides"},
 		{zoo, datatypes(`<enumeratedData name="HLAboolean" representation="HLAoctet"/>`), "b:1: standard datatype HLAboolean"},
 		{zoo, objects(`<attribute name="A" dimensions="Lane"/>`), "b:1: dimension Lane is defined nowhere"},
+		{zoo, datatypes(`<basicData name="T" size="8"/><simpleData name="T"/>`), "b:1: datatype T has the kind simple here, but basic"},
 		{zoo, objects(`<atribute name="A"/>`), "b:1: <atribute> does not belong"},
 		{zoo, objects(`<directedInteraction name="Pet"/>`), "the directed interaction Pet"},
 	} {

@@ -138,7 +138,7 @@ func (r *reader) addMember(t *tree, m memberDef) {
 // checkSpelling warns, once, when a name depends on which code page the file is in.
 func (r *reader) checkSpelling(name string, at position) {
 	if r.guessedEncoding && !isASCII(name) {
-		r.warnf(at, "the file is not UTF-8, so the name %q was read as Windows-1252; if that is wrong, save it as UTF-8", name)
+		r.warnf(at, "the file is not valid UTF-8, so the name %q is a guess; if it is wrong, save the file as UTF-8", name)
 		r.guessedEncoding = false
 	}
 }

@@ -54,9 +54,13 @@ func (r *reader) readDatatype(e *element, lengths map[string]string) {
 	}
 }
 
+// encodingName also knows the encodings without their prefix, as the drafts of RPR 2 name them.
 func encodingName(written string) string {
+	if strings.EqualFold(written, "LengthlessVarArray") {
+		return lengthlessArray
+	}
 	for _, name := range encodings {
-		if strings.EqualFold(written, name) {
+		if strings.EqualFold(written, name) || strings.EqualFold(written, name[len("HLA"):]) {
 			return name
 		}
 	}

@@ -25,7 +25,7 @@ const byteOrderMark = "\uFEFF"
 // UTF-16 and UTF-32 are known by a byte-order mark, and UTF-16 also by its zero
 // bytes. Valid UTF-8 is UTF-8 whatever the file declares, since editors convert
 // files without mending their declarations. Anything else is in the encoding
-// that its XML declaration names or, failing that, Windows-1252: see [Guessed].
+// that its XML declaration names or, failing that, is [Guessed].
 func Decode(data []byte) ([]byte, error) {
 	enc, _, err := detect(data)
 	if err != nil {
@@ -48,9 +48,9 @@ func Decode(data []byte) ([]byte, error) {
 	return data, nil
 }
 
-// Guessed reports whether [Decode] falls back on Windows-1252 for data. The
-// file might be in another code page, so a reader should warn when a character
-// outside ASCII bears on its result.
+// Guessed reports whether [Decode] has to guess: it reads data as Windows-1252,
+// or as UTF-8 with stray bytes replaced where most of it is that. A reader
+// should then warn if a character outside ASCII bears on its result.
 func Guessed(data []byte) bool {
 	_, guessed, _ := detect(data)
 	return guessed
@@ -66,16 +66,16 @@ func detect(data []byte) (enc encoding.Encoding, guessed bool, err error) {
 	if utf8.Valid(data) {
 		return nil, false, nil
 	}
-	if bytes.HasPrefix(data, []byte(byteOrderMark)) {
-		return unicode.UTF8, false, nil // replaces the damaged characters
+	var name string
+	if match := declaration.FindSubmatch(data); match != nil {
+		name = strings.ToLower(string(match[1]))
 	}
-	match := declaration.FindSubmatch(data)
-	if match == nil {
+	// The bytes have shown a declaration of Unicode or ASCII to be wrong.
+	if name == "" || strings.HasPrefix(name, "utf") || strings.HasSuffix(name, "ascii") {
+		if bytes.HasPrefix(data, []byte(byteOrderMark)) || mostlyUTF8(data) {
+			return unicode.UTF8, true, nil // replaces the stray bytes
+		}
 		return charmap.Windows1252, true, nil
-	}
-	name := strings.ToLower(string(match[1]))
-	if strings.HasPrefix(name, "utf") || strings.HasSuffix(name, "ascii") {
-		return charmap.Windows1252, true, nil // the bytes have shown the declaration to be wrong
 	}
 	if enc, err := htmlindex.Get(name); err == nil {
 		return enc, false, nil
@@ -83,7 +83,21 @@ func detect(data []byte) (enc encoding.Encoding, guessed bool, err error) {
 	if enc, err := ianaindex.IANA.Encoding(name); err == nil && enc != nil {
 		return enc, false, nil
 	}
-	return nil, false, fmt.Errorf("unknown encoding %q; save the file as UTF-8", match[1])
+	return nil, false, fmt.Errorf("unknown encoding %q; save the file as UTF-8", name)
+}
+
+// mostlyUTF8 tells UTF-8 with a few stray bytes from a code page, whose
+// characters seldom form valid sequences.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, c := range string(data) {
+		if c == utf8.RuneError {
+			balance--
+		} else if c >= utf8.RuneSelf {
+			balance++
+		}
+	}
+	return balance > 0
 }
 
 // wideEncoding recognizes UTF-16 and UTF-32.

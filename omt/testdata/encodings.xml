@@ -38,7 +38,7 @@
       <arrayData name="Shorts" dataType="HLAinteger16BE" cardinality="Dynamic" encoding="RPRlengthlessArray"/>
       <arrayData name="CStrings" dataType="CString" cardinality="Dynamic" encoding="RPRlengthlessArray"/>
       <arrayData name="To32" dataType="HLAoctet" cardinality="Dynamic" encoding="RPRpaddingTo32Array"/>
-      <arrayData name="To64" dataType="HLAoctet" cardinality="Dynamic" encoding="RPRpaddingTo64Array"/>
+      <arrayData name="To64" dataType="HLAoctet" cardinality="Dynamic" encoding="PaddingTo64Array"/>
     </arrayDataTypes>
     <fixedRecordDataTypes>
       <fixedRecordData name="Mixed" encoding="HLAfixedRecord">
