@@ -1,0 +1,56 @@
+package link
+
+import (
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+// Version numbers the frames and the messages in them.
+const Version = 1
+
+// OpenSubject is where a federate sends its [Hello], as a request.
+const OpenSubject = "tactus.open"
+
+// Hello opens a link. It is a msgpack map, as is [Welcome], so that any two
+// versions can at least tell each other that they differ.
+type Hello struct {
+	Version    int    `msgpack:"version"`
+	Link       string `msgpack:"link"` // a random token, chosen by the federate
+	Federation string `msgpack:"federation"`
+}
+
+// Welcome answers a [Hello].
+type Welcome struct {
+	Refusal string        `msgpack:"refusal,omitempty"`
+	Daemon  string        `msgpack:"daemon"` // a random token: a restarted daemon is another daemon
+	Grace   time.Duration `msgpack:"grace"`  // how long either end waits for an absent peer
+}
+
+// UpSubject is where a link's frames go to the daemon.
+func UpSubject(daemon, link string) string { return "tactus.up." + daemon + "." + link }
+
+// DownSubject is where a link's frames go to the federate.
+func DownSubject(link string) string { return "tactus.down." + link }
+
+// TickEvery returns how often to call [Link.Tick].
+func TickEvery(grace time.Duration) time.Duration {
+	return min(max(grace/10, 5*time.Millisecond), 500*time.Millisecond)
+}
+
+// OverNATS returns the transport that publishes to the peer's subject. A probe
+// names our own subject as its reply, so that NATS reports there when the peer
+// has no subscription; see [NobodyListening].
+func OverNATS(nc *nats.Conn, peer, own string) Transport {
+	return func(frame []byte, probe bool) {
+		// A frame that fails to leave is one more lost frame, which the link mends.
+		if probe {
+			_ = nc.PublishRequest(peer, own, frame)
+		} else {
+			_ = nc.Publish(peer, frame)
+		}
+	}
+}
+
+// NobodyListening reports whether m is NATS's "no responders" answer to a probe.
+func NobodyListening(m *nats.Msg) bool { return len(m.Data) == 0 && m.Header.Get("Status") == "503" }

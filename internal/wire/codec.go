@@ -1,0 +1,140 @@
+package wire
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+
+	"github.com/tactus-rti/tactus/internal/pack"
+)
+
+// A message is a msgpack array: its op, a mask of the fields that are not
+// zero, then those fields in the order of their bits.
+const (
+	hasFlags = 1 << iota
+	hasFederate
+	hasClass
+	hasObject
+	hasTime
+	hasValues
+	hasCode
+	hasLimit
+	hasName
+	hasText
+	hasTag
+	hasHandles
+	hasItems
+	knownFields = 1<<iota - 1
+)
+
+func (m *Message) mask() (mask uint64) {
+	for i, present := range [...]bool{
+		m.Flags != 0, m.Federate != 0, m.Class != 0, m.Object != 0, m.Time != 0, len(m.Values) != 0, m.Code != 0,
+		m.Limit != 0, m.Name != "", m.Text != "", len(m.Tag) != 0, len(m.Handles) != 0, len(m.Items) != 0,
+	} {
+		if present {
+			mask |= 1 << i
+		}
+	}
+	return mask
+}
+
+// Pack writes m.
+func (m *Message) Pack(w *pack.Writer) {
+	mask := m.mask()
+	w.Array(2 + bits.OnesCount64(mask))
+	w.Uint(uint64(m.Op))
+	w.Uint(mask)
+	for ; mask != 0; mask &= mask - 1 {
+		switch mask & -mask {
+		case hasFlags:
+			w.Uint(uint64(m.Flags))
+		case hasFederate:
+			w.Uint(uint64(m.Federate))
+		case hasClass:
+			w.Uint(uint64(m.Class))
+		case hasObject:
+			w.Uint(uint64(m.Object))
+		case hasTime:
+			w.Uint(m.Time)
+		case hasValues:
+			w.Bin(m.Values)
+		case hasCode:
+			w.Uint(uint64(m.Code))
+		case hasLimit:
+			w.Uint(m.Limit)
+		case hasName:
+			w.String(m.Name)
+		case hasText:
+			w.String(m.Text)
+		case hasTag:
+			w.Bin(m.Tag)
+		case hasHandles:
+			w.Array(len(m.Handles))
+			for _, h := range m.Handles {
+				w.Uint(uint64(h))
+			}
+		case hasItems:
+			w.Array(len(m.Items))
+			for _, item := range m.Items {
+				w.Array(2)
+				w.String(item.Name)
+				w.Bin(item.Data)
+			}
+		}
+	}
+}
+
+// Unpack reads the next message into m, whose bytes then share the input.
+func (m *Message) Unpack(r *pack.Reader) error {
+	fields := r.Array()
+	*m = Message{Op: Op(r.Uint(8))}
+	mask := r.Uint(64)
+	if mask&^knownFields != 0 || fields != 2+bits.OnesCount64(mask) {
+		r.Fail(errors.New("its fields do not match its mask"))
+	}
+	for ; mask != 0; mask &= mask - 1 {
+		switch mask & -mask {
+		case hasFlags:
+			m.Flags = Flags(r.Uint(16))
+		case hasFederate:
+			m.Federate = uint32(r.Uint(32))
+		case hasClass:
+			m.Class = uint32(r.Uint(32))
+		case hasObject:
+			m.Object = uint32(r.Uint(32))
+		case hasTime:
+			m.Time = r.Uint(64)
+		case hasValues:
+			if m.Values = r.Bin(); !m.Values.valid() {
+				r.Fail(errors.New("its values are cut short"))
+			}
+		case hasCode:
+			m.Code = uint32(r.Uint(32))
+		case hasLimit:
+			m.Limit = r.Uint(64)
+		case hasName:
+			m.Name = r.String()
+		case hasText:
+			m.Text = r.String()
+		case hasTag:
+			m.Tag = r.Bin()
+		case hasHandles:
+			m.Handles = make([]uint32, r.Array())
+			for i := range m.Handles {
+				m.Handles[i] = uint32(r.Uint(32))
+			}
+		case hasItems:
+			for n := r.Array(); n > 0 && r.Err() == nil; n-- {
+				if r.Array() != 2 {
+					r.Fail(errors.New("an item is not a pair"))
+				}
+				m.Items = append(m.Items, Item{r.String(), r.Bin()})
+			}
+		}
+	}
+	if err := r.Err(); err != nil {
+		return fmt.Errorf("malformed message: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package core
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tactus-rti/tactus/rti/status"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// Explain says in a sentence who holds the others up, and why. It is empty when
+// nobody waits, and stays the same while nothing moves.
+func (x *Federation) Explain() string {
+	var first *federate // of those that wait: by name, but time before all else
+	waiting := 0
+	for _, f := range x.federates {
+		if f.awaiting == 0 && f.request() == "" && !f.synchronizing() {
+			continue
+		}
+		waiting++
+		if first == nil || cmp.Or(cmp.Compare(first.urgency(), f.urgency()), cmp.Compare(f.name, first.name)) < 0 {
+			first = f
+		}
+	}
+	if first == nil {
+		return ""
+	}
+	why := first.explain()
+	if waiting == len(x.federates) && waiting > 1 && len(x.start.unready) == 0 {
+		why += "; every federate is waiting"
+	}
+	return why
+}
+
+// urgency is 1 for a wait on time, and 0 for any other.
+func (f *federate) urgency() int { return min(len(f.request()), 1) }
+
+func (f *federate) synchronizing() bool {
+	return slices.ContainsFunc(f.x.syncPoints, func(p *syncPoint) bool { return p.achieved.has(f.handle) })
+}
+
+// explain says what f, which waits, is waiting for.
+func (f *federate) explain() string {
+	x, show := f.x, f.x.config.Time.Format
+	state, names := f.wait()
+	switch {
+	case state == status.Starting && len(names) > 0:
+		return fmt.Sprintf("the start waits for %s to join and declare", list(names))
+	case state == status.Starting:
+		return fmt.Sprintf("%s waits for %d federates to join and declare, and has seen %d", f.name, f.awaiting, x.start.ready)
+	case state == status.Synchronizing:
+		p, _ := f.syncWait()
+		return fmt.Sprintf("%s waits at synchronization point %q for %s", f.name, p.label, list(names))
+	case f.clock().Regulation() == timemgmt.Pending:
+		return fmt.Sprintf("%s waits in enableTimeRegulation to learn the time of %s, which does not answer", f.name, list(names))
+	}
+	// The least bound of all is never that of a federate that is advancing, for
+	// that federate would have had its grant. So this one is the root cause.
+	holder := x.byName[x.time.Hindmost().Name()]
+	what := f.request()
+	if service, t := f.clock().Request(); service != 0 {
+		what += " to " + show(t)
+	}
+	lookahead, _ := holder.clock().Lookahead()
+	why := fmt.Sprintf("%s waits in %s for %s, which is at time %s with lookahead %s and has not asked to advance",
+		f.name, what, holder.name, show(holder.clock().Now()), show(lookahead))
+	if holder.awaiting > 0 || holder.synchronizing() {
+		if state, _ := holder.wait(); state != status.Advancing {
+			why += ", as " + holder.explain()
+		}
+	}
+	return why
+}
+
+// list joins a few names, and counts the rest.
+func list(names []string) string {
+	const most = 5
+	switch n := len(names); {
+	case n <= 1:
+		return strings.Join(names, "")
+	case n <= most:
+		return strings.Join(names[:n-1], ", ") + " and " + names[n-1]
+	default:
+		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), n-most)
+	}
+}

@@ -1,0 +1,35 @@
+package core
+
+import (
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// An ambassador checks its sends without a round trip. It does not repeat the
+// rules of publication and ownership for that: whatever changes what a federate
+// may send, or in which order, tells it the outcome through these two.
+
+func (f *federate) tellObjectRights(o *object) {
+	if !f.fastPath {
+		return
+	}
+	rights := wire.Message{Op: wire.ObjectRights, Object: o.handle}
+	for _, order := range []omt.Order{omt.Timestamp, omt.Receive} {
+		rights.Code = uint32(len(rights.Handles))
+		for _, a := range o.attributes {
+			if a.owner == f && a.order == order {
+				rights.Handles = append(rights.Handles, a.handle)
+			}
+		}
+	}
+	f.tell(rights)
+}
+
+func (f *federate) tellInteractionRights(class *omt.InteractionClass) {
+	if h := uint32(class.Handle); f.fastPath {
+		f.tell(wire.Message{
+			Op: wire.InteractionRights, Class: h,
+			Flags: wire.Yes.If(f.publishedInteractions.has(h)), Code: uint32(f.interactionOrder(class)),
+		})
+	}
+}

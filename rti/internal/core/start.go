@@ -1,0 +1,68 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+// start is the common start. A federate is ready once it has declared what it
+// publishes and subscribes to. It says so, or shows it by asking to advance.
+type start struct {
+	ready    int             // federates that have been ready, but for lost ones
+	unready  map[string]bool // those of Config.Expect that hold time back
+	departed map[string]status.Federate
+}
+
+func (x *Federation) expect(names []string) {
+	x.start = start{unready: map[string]bool{}, departed: map[string]status.Federate{}}
+	for _, name := range names {
+		x.start.unready[name] = true
+	}
+	x.checkStart()
+}
+
+func (f *federate) declareReady(call *wire.Message) error {
+	f.awaiting = max(int(call.Code), 1)
+	f.becomeReady()
+	return nil
+}
+
+func (f *federate) becomeReady() {
+	if !f.ready {
+		f.ready = true
+		f.x.start.ready++
+		delete(f.x.start.unready, f.name)
+	}
+	f.x.checkStart()
+}
+
+// checkStart lets go of those who no longer have to wait.
+func (x *Federation) checkStart() {
+	held := len(x.start.unready) > 0
+	x.time.Hold(held)
+	if held {
+		return
+	}
+	for _, f := range x.federates {
+		if f.awaiting > 0 && f.awaiting <= x.start.ready {
+			f.awaiting = 0
+			f.tell(wire.Message{Op: wire.Started})
+		}
+	}
+}
+
+// recordDeparture keeps the last state of an expected federate. One that has
+// left must not hold up the start.
+func (x *Federation) recordDeparture(f *federate, state string) {
+	if f.ready && state == status.Lost {
+		x.start.ready--
+	}
+	if slices.Contains(x.config.Expect, f.name) {
+		last := f.status()
+		last.State, last.Request, last.RequestedTime, last.WaitingFor = state, "", "", []string{}
+		x.start.departed[f.name] = last
+		delete(x.start.unready, f.name)
+	}
+}

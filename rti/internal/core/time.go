@@ -1,0 +1,129 @@
+package core
+
+import (
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// settle turns what the coordinator has decided into callbacks.
+func (x *Federation) settle() {
+	x.events = x.time.Settle(x.events)
+	for i := range x.events {
+		e := &x.events[i]
+		f := x.byHandle[e.Federate]
+		if f == nil {
+			continue
+		}
+		notice := wire.Message{Time: uint64(e.Time), Limit: uint64(e.Limit)}
+		switch e.Kind {
+		case timemgmt.Deliver:
+			f.deliverQueued(e.Message, wire.ReceivedTimestampOrder)
+			continue
+		case timemgmt.Release:
+			f.deliverQueued(e.Message, 0)
+			continue
+		case timemgmt.Grant:
+			notice.Op = wire.Grant
+			f.countGrants(1)
+			x.exhausted = x.exhausted || e.Time == x.config.Time.Final() && f.clock().Constraint() == timemgmt.On
+		case timemgmt.RegulationEnabled:
+			notice.Op = wire.RegulationEnabled
+		case timemgmt.ConstraintEnabled:
+			notice.Op = wire.ConstraintEnabled
+		case timemgmt.Recall:
+			notice = wire.Message{Op: wire.Recall}
+		}
+		f.tell(notice)
+	}
+}
+
+func (f *federate) countGrants(n uint32) {
+	f.grants += uint64(n)
+	f.x.totals.grants += uint64(n)
+}
+
+func (f *federate) advance(call *wire.Message) error {
+	if call.Code < uint32(timemgmt.TimeAdvanceRequest) || call.Code > uint32(timemgmt.NextMessageRequestAvailable) {
+		return RTIinternalError.With("%d is not a time advance service", call.Code)
+	}
+	if err := f.x.time.Advance(f.time, timemgmt.Service(call.Code), timemgmt.Time(call.Time)); err != nil {
+		return err
+	}
+	if !f.ready {
+		f.becomeReady()
+	}
+	f.releaseHeld()
+	return nil
+}
+
+func (f *federate) progress(call *wire.Message) error {
+	if err := f.x.time.Progress(f.time, timemgmt.Time(call.Time), call.Has(wire.Yes)); err != nil {
+		return err
+	}
+	f.countGrants(call.Code)
+	return nil
+}
+
+func (f *federate) surrender(*wire.Message) error {
+	f.x.time.Surrender(f.time)
+	return nil
+}
+
+func (f *federate) enableRegulation(call *wire.Message) error {
+	if err := f.x.time.EnableRegulation(f.time, timemgmt.Time(call.Limit)); err != nil {
+		return err
+	}
+	f.releaseHeld() // being placed can move f on, as an advance does
+	return nil
+}
+
+func (f *federate) disableRegulation(*wire.Message) error { return f.x.time.DisableRegulation(f.time) }
+
+func (f *federate) modifyLookahead(call *wire.Message) error {
+	return f.x.time.ModifyLookahead(f.time, timemgmt.Time(call.Limit))
+}
+
+func (f *federate) enableConstraint(*wire.Message) error { return f.x.time.EnableConstraint(f.time) }
+
+func (f *federate) disableConstraint(*wire.Message) error {
+	if f.clock().Constraint() == timemgmt.On {
+		f.releaseHeld() // first, as they were sent to be read sooner
+	}
+	return f.x.time.DisableConstraint(f.time)
+}
+
+func (f *federate) enableAsynchronous(*wire.Message) error {
+	if f.asynchronous {
+		return AsynchronousDeliveryAlreadyEnabled.With("%s already has asynchronous delivery", f.name)
+	}
+	f.asynchronous = true
+	f.releaseHeld()
+	return nil
+}
+
+func (f *federate) disableAsynchronous(*wire.Message) error {
+	if !f.asynchronous {
+		return AsynchronousDeliveryAlreadyDisabled.With("%s does not have asynchronous delivery", f.name)
+	}
+	f.asynchronous = false
+	return nil
+}
+
+func (f *federate) queryGALT(*wire.Message) error { return f.x.answerTime(f.x.time.GALT(f.time)) }
+func (f *federate) queryLITS(*wire.Message) error { return f.x.answerTime(f.x.time.LITS(f.time)) }
+func (f *federate) queryTime(*wire.Message) error { return f.x.answerTime(f.clock().Now(), true) }
+
+func (f *federate) queryLookahead(*wire.Message) error {
+	lookahead, err := f.clock().Lookahead()
+	if err != nil {
+		return err
+	}
+	return f.x.answerTime(lookahead, true)
+}
+
+func (x *Federation) answerTime(t timemgmt.Time, defined bool) error {
+	if defined {
+		x.reply.Flags, x.reply.Time = wire.Timed, uint64(t)
+	}
+	return nil
+}

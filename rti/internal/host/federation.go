@@ -1,0 +1,173 @@
+package host
+
+import (
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/internal/trace"
+	"github.com/tactus-rti/tactus/rti/status"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// overdue is how long a federation may stand still before the log says why.
+const overdue = 5 * time.Second
+
+// Federation is a running federation.
+type Federation struct {
+	host      *Host
+	name      string
+	kind      timemgmt.Kind
+	transient bool
+	expect    []string
+	log       *slog.Logger
+
+	mu        sync.Mutex
+	core      *core.Federation
+	members   map[uint32]*Member
+	touched   []*Member // those with callbacks to flush
+	throttled []*Member
+	blocked   map[string]time.Duration // of the expected federates that have left
+	trace     *trace.Writer
+	ended     bool
+	endErr    error
+
+	standstill struct {
+		why    string
+		since  time.Time
+		logged bool
+	}
+	exhausted bool // and logged
+}
+
+// Name returns the federation's name.
+func (f *Federation) Name() string { return f.name }
+
+// Time returns the federation's time implementation.
+func (f *Federation) Time() timemgmt.Kind { return f.kind }
+
+// Status reports on the federation.
+func (f *Federation) Status() status.Federation {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	s, now := f.core.Status(), time.Now()
+	blocked := make(map[string]time.Duration, len(f.members))
+	for _, m := range f.members {
+		blocked[m.name] = m.blockedBy(now)
+	}
+	for i, federate := range s.Federates {
+		s.Federates[i].BlockedSeconds = blocked[federate.Name].Seconds()
+	}
+	for i, federate := range s.Departed {
+		s.Departed[i].BlockedSeconds = f.blocked[federate.Name].Seconds()
+	}
+	return s
+}
+
+// Close ends the federation and tells its federates why. It returns any fault
+// in writing the trace.
+func (f *Federation) Close(why string) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.end(why)
+	return f.endErr
+}
+
+func (f *Federation) end(why string) {
+	if f.ended {
+		return
+	}
+	f.ended = true
+	f.host.mu.Lock()
+	delete(f.host.federations, f.name)
+	f.host.mu.Unlock()
+	for _, m := range f.members {
+		m.out.Close(why)
+	}
+	if f.trace != nil {
+		f.endErr = f.trace.Close(f.core.Model())
+	}
+	f.log.Info("federation ended", "reason", why)
+}
+
+func (f *Federation) join(a Application, out Outlet) (*Member, error) {
+	if a.Time != f.kind {
+		return nil, core.CouldNotCreateLogicalTimeFactory.With("federation %q keeps time as %v, and this federate as %v", f.name, f.kind, a.Time)
+	}
+	handle, name, err := f.core.Join(a.Applicant)
+	if err != nil {
+		return nil, err
+	}
+	m := &Member{federation: f, handle: handle, name: name, out: out}
+	f.members[handle] = m
+	f.log.Info("federate joined", "federate", name)
+	f.distribute(time.Now())
+	m.put(&wire.Message{Op: wire.Reply, Federate: handle, Name: name})
+	return m, nil
+}
+
+// remove follows a federate's leaving the core. It comes before the reply to a
+// resignation, so that the federation's name is free when that is read.
+func (f *Federation) remove(m *Member, now time.Time) {
+	delete(f.members, m.handle)
+	if slices.Contains(f.expect, m.name) {
+		f.blocked[m.name] = m.blockedBy(now)
+	}
+	if f.transient && len(f.members) == 0 {
+		f.end("its last federate left")
+	}
+}
+
+// distribute passes the core's outputs on.
+func (f *Federation) distribute(now time.Time) {
+	outputs := f.core.Outputs()
+	for i := range outputs {
+		o := &outputs[i]
+		if o.To == core.Observer {
+			f.trace.Add(&o.Message)
+		} else if m := f.members[o.To]; m != nil {
+			if o.Message.Op == wire.Grant {
+				m.blocked, m.waitingSince = m.blockedBy(now), time.Time{}
+			}
+			m.put(&o.Message)
+		}
+	}
+}
+
+// flush ends a batch of work: each federate gets all that it caused as one frame.
+func (f *Federation) flush() {
+	for _, m := range f.touched {
+		m.touched = false
+		f.core.ReportBacklog(m.handle, m.out.Flush())
+	}
+	clear(f.touched)
+	f.touched = f.touched[:0]
+	f.unthrottle()
+	if f.trace != nil && !f.ended {
+		f.trace.Release(f.core.Model(), f.core.Frontier())
+	}
+	if f.core.Exhausted() && !f.exhausted {
+		f.exhausted = true
+		f.log.Info("nothing more can arrive: no message is queued and no federate can send one, so the final time is granted")
+	}
+}
+
+func (f *Federation) tick(now time.Time) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.ended {
+		return
+	}
+	f.watchThrottled(now)
+	// The explanation holds the holder's time, so any progress changes it.
+	switch s, why := &f.standstill, f.core.Explain(); {
+	case why != s.why:
+		s.why, s.since, s.logged = why, now, false
+	case why != "" && !s.logged && now.Sub(s.since) >= overdue:
+		s.logged = true
+		f.log.Warn("overdue: " + why)
+	}
+}

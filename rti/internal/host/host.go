@@ -1,0 +1,170 @@
+// Package host runs federations. It is the thin shell around the core that has
+// the locks, the wall clock and the log, and it is all that a front end sees.
+//
+// Locks are taken in this order: a Federation's, then the Host's or an Outlet's.
+package host
+
+import (
+	"errors"
+	"io"
+	"log/slog"
+	"maps"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/tactus-rti/tactus/fom"
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/internal/trace"
+	"github.com/tactus-rti/tactus/rti/status"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// Host holds the federations of one daemon.
+type Host struct {
+	log        *slog.Logger
+	queueLimit int
+
+	mu          sync.Mutex
+	federations map[string]*Federation
+}
+
+// New returns a host with no federations.
+func New(log *slog.Logger, queueLimit int) *Host {
+	return &Host{log: log, queueLimit: queueLimit, federations: map[string]*Federation{}}
+}
+
+// Spec describes a federation to create.
+type Spec struct {
+	Name      string
+	Modules   []*omt.Module
+	Time      timemgmt.Kind
+	Expect    []string // see core.Config
+	Transient bool     // it ends when its last federate leaves
+	Trace     io.Writer
+	Until     timemgmt.Time // the last timestamp to trace
+}
+
+// Create starts a federation.
+func (h *Host) Create(spec Spec) (*Federation, error) {
+	if spec.Name == "" {
+		return nil, core.RTIinternalError.With("a federation needs a name")
+	}
+	model, err := fom.Merge(spec.Modules...)
+	if err != nil {
+		return nil, core.ModelRefusal(err)
+	}
+	f := &Federation{
+		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient,
+		log: h.log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
+		expect: spec.Expect,
+		core: core.New(core.Config{
+			Name: spec.Name, Model: model, Time: spec.Time, Expect: spec.Expect,
+			QueueLimit: h.queueLimit, Observed: spec.Trace != nil,
+		}),
+	}
+	if spec.Trace != nil {
+		f.trace = trace.New(spec.Trace, spec.Time, spec.Until)
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.federations[spec.Name] != nil {
+		return nil, core.FederationExecutionAlreadyExists.With("there is already a federation named %q", spec.Name)
+	}
+	h.federations[spec.Name] = f
+	f.log.Info("federation created", "time_type", spec.Time.String())
+	return f, nil
+}
+
+// Destroy ends a federation that has no federates.
+func (h *Host) Destroy(name string) error {
+	f, err := h.lock(name)
+	if err != nil {
+		return err
+	}
+	defer f.mu.Unlock()
+	if n := len(f.members); n > 0 {
+		return core.FederatesCurrentlyJoined.With("federation %q still has federates joined: %d", name, n)
+	}
+	f.end("the federation was destroyed")
+	return nil
+}
+
+// Application is a federate's request to join.
+type Application struct {
+	core.Applicant
+	Federation string
+	Time       timemgmt.Kind // that the federate keeps
+	Create     bool          // the federation, if need be, to last while it has members
+}
+
+// Join adds a federate, whose reply and callbacks go to out.
+func (h *Host) Join(a Application, out Outlet) (*Member, error) {
+	for {
+		f, err := h.lock(a.Federation)
+		if err == nil {
+			defer f.mu.Unlock()
+			defer f.flush()
+			return f.join(a, out)
+		}
+		if !a.Create {
+			return nil, err
+		}
+		// Others may be creating it, or leaving it, at this very moment.
+		_, err = h.Create(Spec{Name: a.Federation, Modules: a.Modules, Time: a.Time, Transient: true})
+		if err != nil && core.Refusal(err).Exception != core.FederationExecutionAlreadyExists {
+			return nil, err
+		}
+	}
+}
+
+// lock returns the named federation, locked.
+func (h *Host) lock(name string) (*Federation, error) {
+	h.mu.Lock()
+	f := h.federations[name]
+	h.mu.Unlock()
+	if f != nil {
+		if f.mu.Lock(); !f.ended {
+			return f, nil
+		}
+		f.mu.Unlock()
+	}
+	return nil, core.FederationExecutionDoesNotExist.With("there is no federation named %q; create it first", name)
+}
+
+// Federations returns the federations, by name.
+func (h *Host) Federations() []*Federation {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	var all []*Federation
+	for _, name := range slices.Sorted(maps.Keys(h.federations)) {
+		all = append(all, h.federations[name])
+	}
+	return all
+}
+
+// Status reports on every federation.
+func (h *Host) Status() status.Report {
+	report := status.Report{Federations: []status.Federation{}}
+	for _, f := range h.Federations() {
+		report.Federations = append(report.Federations, f.Status())
+	}
+	return report
+}
+
+// Tick does the timed work. Call it a few times a second.
+func (h *Host) Tick(now time.Time) {
+	for _, f := range h.Federations() {
+		f.tick(now)
+	}
+}
+
+// Close ends every federation, and tells its federates why.
+func (h *Host) Close(why string) error {
+	var errs []error
+	for _, f := range h.Federations() {
+		errs = append(errs, f.Close(why))
+	}
+	return errors.Join(errs...)
+}

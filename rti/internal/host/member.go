@@ -1,0 +1,132 @@
+package host
+
+import (
+	"fmt"
+	"iter"
+	"runtime/debug"
+	"time"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/rti/internal/core"
+)
+
+// Outlet is the way to one federate. None of its methods may block, or call
+// back into the host.
+type Outlet interface {
+	// Put queues a reply or callback. It must not keep m or its bytes.
+	Put(m *wire.Message)
+	// Flush sends what was put, and returns how many bytes the federate has not read.
+	Flush() (backlog int)
+	// Credit lets the federate send so many more bytes.
+	Credit(bytes int)
+	// Close tells the federate that it is out, and why.
+	Close(why string)
+}
+
+// Member is a joined federate. Its federation's lock guards it.
+type Member struct {
+	federation *Federation
+	handle     uint32
+	name       string
+	out        Outlet
+	touched    bool
+
+	waitingSince time.Time // for a grant; zero when it is not
+	blocked      time.Duration
+
+	throttle
+}
+
+// Serve runs a batch of the federate's calls, which took so many bytes. A
+// call's callbacks are put before its reply. Serve must also be called, with no
+// calls, when the federate's backlog has fallen.
+func (m *Member) Serve(calls iter.Seq[*wire.Message], bytes int) {
+	f := m.federation
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	defer f.survive()
+	if f.ended {
+		return
+	}
+	now := time.Now()
+	for call := range calls {
+		m.call(call, now)
+	}
+	m.touch()
+	m.owe(bytes, now)
+	f.flush()
+}
+
+func (m *Member) call(call *wire.Message, now time.Time) {
+	f := m.federation
+	reply, err := f.core.Call(m.handle, call)
+	if err != nil {
+		m.put(Refusal(call, err))
+		return
+	}
+	if call.Op == wire.Advance {
+		m.waitingSince = now
+	}
+	f.distribute(now)
+	if call.Op == wire.Resign {
+		f.log.Info("federate resigned", "federate", m.name)
+		f.remove(m, now)
+	}
+	if !call.Has(wire.Quiet) {
+		m.put(reply)
+	}
+}
+
+// Refusal returns the answer to a call that failed.
+func Refusal(call *wire.Message, err error) *wire.Message {
+	e := core.Refusal(err)
+	answer := &wire.Message{Op: wire.Exception, Name: string(e.Exception), Text: e.Message}
+	if call.Has(wire.Quiet) {
+		answer.Op = wire.Refused
+	}
+	return answer
+}
+
+// Lose resigns the federate on its behalf, unless it has resigned.
+func (m *Member) Lose(why string) {
+	f := m.federation
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	defer f.survive()
+	if f.ended || f.members[m.handle] == nil {
+		return
+	}
+	f.log.Warn("federate lost", "federate", m.name, "reason", why)
+	now := time.Now()
+	f.core.Lose(m.handle, why)
+	f.distribute(now)
+	f.remove(m, now)
+	f.flush()
+}
+
+// survive keeps a fault in one federation from ending the others.
+func (f *Federation) survive() {
+	if fault := recover(); fault != nil {
+		f.log.Error("internal fault; please report it", "fault", fault, "stack", string(debug.Stack()))
+		f.end(fmt.Sprint("an internal fault of the RTI ended the federation: ", fault))
+	}
+}
+
+func (m *Member) put(message *wire.Message) {
+	m.out.Put(message)
+	m.touch()
+}
+
+func (m *Member) touch() {
+	if !m.touched {
+		m.touched = true
+		m.federation.touched = append(m.federation.touched, m)
+	}
+}
+
+func (m *Member) blockedBy(now time.Time) time.Duration {
+	if m.waitingSince.IsZero() {
+		return m.blocked
+	}
+	return m.blocked + now.Sub(m.waitingSince)
+}

@@ -1,0 +1,36 @@
+// Package httpfront serves the daemon's health, status and metrics.
+package httpfront
+
+import (
+	"encoding/json"
+	"io"
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+// Handler returns the routes. Serve them only once federates can join.
+func Handler(report func() status.Report) http.Handler {
+	registry := prometheus.NewRegistry()
+	registry.MustRegister(collector(report), collectors.NewGoCollector(),
+		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+
+	// An error in writing means that the client has gone, so none is checked.
+	mux := http.NewServeMux()
+	mux.Handle("GET /metrics", promhttp.HandlerFor(registry, promhttp.HandlerOpts{ErrorHandling: promhttp.ContinueOnError}))
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, "ok\n")
+	})
+	mux.HandleFunc("GET /api/federations", func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(report())
+	})
+	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
+		_, _ = io.WriteString(w, "Tactus RTI\n\n/api/federations\n/healthz\n/metrics\n")
+	})
+	return mux
+}

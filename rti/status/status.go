@@ -1,0 +1,71 @@
+// Package status holds the report that an RTI gives on its federations. Its
+// JSON is that of /api/federations and of rtid status --json.
+//
+// Times are JSON numbers kept as text, so that 64-bit integers stay exact.
+package status
+
+import "encoding/json"
+
+// Report is the state of a whole RTI.
+type Report struct {
+	Federations []Federation `json:"federations"` // by name
+}
+
+// Federation is the state of one federation execution.
+type Federation struct {
+	Name      string     `json:"name"`
+	TimeType  string     `json:"time_type"`
+	Federates []Federate `json:"federates"` // those joined now, by name
+
+	// Of the federates that a common start expects: those that have left, and
+	// those that have not yet joined.
+	Departed []Federate `json:"departed,omitempty"`
+	Missing  []string   `json:"missing,omitempty"`
+
+	Objects    int    `json:"objects"`
+	Messages   uint64 `json:"messages"`   // updates, interactions and deletions sent
+	Bytes      uint64 `json:"bytes"`      // in their values and tags
+	Deliveries uint64 `json:"deliveries"` // of those messages, one for each receiver
+	Grants     uint64 `json:"grants"`
+
+	// Explanation says who holds the others up, and why. It is empty when
+	// nobody waits.
+	Explanation string `json:"explanation,omitempty"`
+}
+
+// Federate is the state of one federate.
+type Federate struct {
+	Name        string      `json:"name"`
+	Type        string      `json:"type,omitempty"`
+	State       string      `json:"state"` // one of the constants below
+	Time        json.Number `json:"time"`
+	Lookahead   json.Number `json:"lookahead,omitempty"` // only while regulating
+	Regulating  bool        `json:"regulating"`
+	Constrained bool        `json:"constrained"`
+
+	// Request names the pending time service, if any.
+	Request       string      `json:"request,omitempty"`
+	RequestedTime json.Number `json:"requested_time,omitempty"`
+	// WaitingFor names those that it waits for, up to [MaxWaitingFor].
+	WaitingFor []string `json:"waiting_for"`
+
+	Queued         int     `json:"queued"`       // messages that are not yet due
+	QueuedBytes    int     `json:"queued_bytes"` // those, and what it has not yet read
+	Sent           uint64  `json:"sent"`
+	Received       uint64  `json:"received"`
+	Grants         uint64  `json:"grants"`
+	BlockedSeconds float64 `json:"blocked_seconds"` // of wall-clock time spent waiting for grants
+}
+
+// MaxWaitingFor keeps the size of a report linear in the number of federates.
+const MaxWaitingFor = 64
+
+// The states of a federate.
+const (
+	Starting      = "starting"      // waits for the common start
+	Working       = "working"       // waits for nothing from the RTI
+	Advancing     = "advancing"     // waits for a grant, or for a time mode
+	Synchronizing = "synchronizing" // waits for others at a synchronization point
+	Resigned      = "resigned"
+	Lost          = "lost" // was resigned by the RTI
+)

@@ -1,0 +1,146 @@
+package timemgmt
+
+import "slices"
+
+// Coordinator keeps the federates of one federation in step. Its methods take
+// the federates' calls, and [Coordinator.Settle] then says what follows.
+//
+// The invariant is that no regulating federate's base is below the open time
+// of any constrained one. A message is stamped at or after its sender's base,
+// and whoever it wakes answers later still, so nothing arrives in the past.
+type Coordinator[M any] struct {
+	kind      Kind
+	federates []*Federate[M] // in joining order
+	ranks     [rankings]ranking[M]
+	enabling  []*Federate[M] // those with a Pending switch
+	held      bool
+	serial    uint64
+
+	events  []Event[M]
+	granted []*Federate[M] // scratch for Settle
+}
+
+// NewCoordinator returns the coordinator of an empty federation.
+func NewCoordinator[M any](kind Kind) *Coordinator[M] {
+	c := &Coordinator[M]{kind: kind}
+	for i := range c.ranks {
+		c.ranks[i].slot = i
+	}
+	return c
+}
+
+// Join adds a federate. Events name it by id; ties are broken by name.
+func (c *Coordinator[M]) Join(id uint32, name string) *Federate[M] {
+	f := &Federate[M]{id: id, name: name, clock: NewClock(c.kind)}
+	c.federates = append(c.federates, f)
+	return f
+}
+
+// Resign removes f and the messages queued for it. Those that it sent stay.
+func (c *Coordinator[M]) Resign(f *Federate[M]) {
+	for i := range c.ranks {
+		c.ranks[i].update(f, false, 0)
+	}
+	is := func(g *Federate[M]) bool { return g == f }
+	c.federates = slices.DeleteFunc(c.federates, is)
+	c.enabling = slices.DeleteFunc(c.enabling, is)
+	f.queue = nil
+}
+
+// Hold withholds every advance grant, or lets them go again. It is for the
+// common start, before any horizon is out.
+func (c *Coordinator[M]) Hold(held bool) { c.held = held }
+
+// Enqueue queues a message for a constrained federate. The sender's
+// [Clock.CheckSend] must have accepted t.
+func (c *Coordinator[M]) Enqueue(from, to *Federate[M], t Time, message M) {
+	c.serial++
+	to.queue.push(entry[M]{t, from.name, c.serial, message})
+	if to.wakeable() {
+		c.rank(to)
+	}
+}
+
+// Discard drops the messages queued for f that unwanted picks.
+func (c *Coordinator[M]) Discard(f *Federate[M], unwanted func(M) bool) {
+	f.queue.discard(unwanted)
+	c.rank(f)
+}
+
+// Advance takes a request to advance. It ends f's horizon.
+func (c *Coordinator[M]) Advance(f *Federate[M], s Service, t Time) error {
+	if err := f.clock.Advance(s, t); err != nil {
+		return err
+	}
+	f.horizon = 0
+	c.rank(f)
+	return nil
+}
+
+// EnableRegulation takes a request to regulate. A federate can be placed only
+// among true times, so it waits until the constrained have given up their
+// horizons.
+func (c *Coordinator[M]) EnableRegulation(f *Federate[M], lookahead Time) error {
+	if err := f.clock.EnableRegulation(lookahead); err != nil {
+		return err
+	}
+	for _, g := range c.federates {
+		if g.clock.constraint == On {
+			c.Recall(g)
+		}
+	}
+	c.await(f)
+	return nil
+}
+
+// DisableRegulation ends f's regulation.
+func (c *Coordinator[M]) DisableRegulation(f *Federate[M]) error {
+	defer c.rank(f)
+	return f.clock.DisableRegulation()
+}
+
+// ModifyLookahead changes f's lookahead.
+func (c *Coordinator[M]) ModifyLookahead(f *Federate[M], lookahead Time) error {
+	defer c.rank(f)
+	return f.clock.ModifyLookahead(lookahead)
+}
+
+// EnableConstraint takes a request to be constrained. It is met once nobody
+// can send into f's past.
+func (c *Coordinator[M]) EnableConstraint(f *Federate[M]) error {
+	if err := f.clock.EnableConstraint(); err != nil {
+		return err
+	}
+	c.await(f)
+	return nil
+}
+
+// DisableConstraint ends f's constraint, and releases all that is queued for it.
+func (c *Coordinator[M]) DisableConstraint(f *Federate[M]) error {
+	if err := f.clock.DisableConstraint(); err != nil {
+		return err
+	}
+	c.deliver(f, Release, c.kind.Final())
+	c.rank(f)
+	return nil
+}
+
+// await notes that f has a Pending switch. Its horizon was worked out for the
+// old mode, and cannot be in use: the federate is here, making this call.
+func (c *Coordinator[M]) await(f *Federate[M]) {
+	c.Recall(f)
+	f.horizon = 0
+	if !slices.Contains(c.enabling, f) {
+		c.enabling = append(c.enabling, f)
+	}
+}
+
+// rank brings the rankings up to date after any change to f.
+func (c *Coordinator[M]) rank(f *Federate[M]) {
+	regulating := f.clock.regulation == On
+	c.ranks[byBase].update(f, regulating, f.base())
+	c.ranks[byNeed].update(f, f.clock.service != 0, f.need())
+	// A plain request with zero lookahead answers one instant later, which is
+	// what adding the least interval gives.
+	c.ranks[byReaction].update(f, regulating && f.wakeable(), max(f.clock.lookahead, f.clock.service.open(0)))
+}

@@ -1,0 +1,56 @@
+package timemgmt
+
+// Frontier returns the least bound of all regulating federates: none of them
+// will send an earlier timestamp. It is past the final time if none can send.
+func (c *Coordinator[M]) Frontier() Time { return c.ranks[byBase].least(nil, c.kind.never()) }
+
+// GALT returns the least bound of the regulating federates other than f, and
+// whether there is one.
+func (c *Coordinator[M]) GALT(f *Federate[M]) (galt Time, defined bool) {
+	galt = c.kind.Final()
+	for _, e := range c.ranks[byBase].entries {
+		g := e.federate
+		if g == f {
+			continue
+		}
+		galt, defined = min(galt, e.key), true
+		if g.wakeable() {
+			galt = min(galt, g.clock.boundAt(c.ranks[byBase].least(g, c.kind.never())))
+		}
+	}
+	return galt, defined
+}
+
+// LITS returns the least timestamp that f may yet receive, and whether there
+// is one.
+func (c *Coordinator[M]) LITS(f *Federate[M]) (lits Time, defined bool) {
+	lits, defined = c.GALT(f)
+	if len(f.queue) > 0 {
+		return min(lits, f.queue[0].time), true
+	}
+	return lits, defined
+}
+
+// WaitsFor returns, in joining order, the federates that keep f from its grant
+// or from the mode that it asked for.
+func (c *Coordinator[M]) WaitsFor(f *Federate[M]) []*Federate[M] {
+	need, placing := f.need(), f.clock.regulation == Pending
+	if need == 0 && !placing {
+		return nil
+	}
+	var blockers []*Federate[M]
+	for _, g := range c.federates {
+		if g.clock.regulation == On && g.base() < need || placing && g.timeUnknown() {
+			blockers = append(blockers, g)
+		}
+	}
+	return blockers
+}
+
+// Hindmost returns the regulating federate whose bound is the frontier, or nil.
+func (c *Coordinator[M]) Hindmost() *Federate[M] {
+	if entries := c.ranks[byBase].entries; len(entries) > 0 {
+		return entries[0].federate
+	}
+	return nil
+}

@@ -1,0 +1,107 @@
+package timemgmt
+
+import "slices"
+
+// EventKind says what an [Event] tells a federate.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	Deliver           EventKind = iota + 1 // Message is due, in timestamp order
+	Release                                // Message leaves the queue early, in receive order
+	Grant                                  // the advance ends at Time; Limit is the horizon, or zero
+	RegulationEnabled                      // the federate is placed at Time; Limit is its bound
+	ConstraintEnabled                      // the federate is constrained, at Time
+	Recall                                 // the federate must give up its horizon, and answer
+)
+
+// Event is something that a federate must be told.
+type Event[M any] struct {
+	Kind     EventKind
+	Federate uint32
+	Time     Time
+	Limit    Time
+	Message  M
+}
+
+// Settle gives every grant that is now safe, and returns all events since the
+// last Settle, in order. Call it after each change. The events take the place
+// of those in spent, a slice from an earlier Settle that is no longer needed.
+func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
+	if len(c.enabling) > 0 {
+		c.enable()
+	}
+	if !c.held {
+		c.grant()
+	}
+	clear(spent)
+	events := c.events
+	c.events = spent[:0]
+	return events
+}
+
+// grant ends each wait whose need the frontier has reached.
+//
+// The rule speaks of the other federates' bounds, early wake-ups included. The
+// frontier gives the same answer, because a federate's own base is never below
+// its need, and a wake-up leads to no message before the one that caused it.
+// A grant changes no base, so one pass finds them all.
+func (c *Coordinator[M]) grant() {
+	frontier, waiting := c.Frontier(), &c.ranks[byNeed]
+	for len(waiting.entries) > 0 && waiting.entries[0].key <= frontier {
+		f := waiting.entries[0].federate
+		f.clock.Grant(f.target())
+		c.rank(f)
+		c.granted = append(c.granted, f)
+	}
+	for _, f := range c.granted {
+		c.deliver(f, Deliver, f.clock.now)
+		f.horizon = c.horizon(f)
+		c.tell(f, Grant, f.horizon)
+	}
+	clear(c.granted)
+	c.granted = c.granted[:0]
+}
+
+// enable turns on the Pending switches that no longer have to wait.
+func (c *Coordinator[M]) enable() {
+	placeable := !slices.ContainsFunc(c.federates, (*Federate[M]).timeUnknown)
+	c.enabling = slices.DeleteFunc(c.enabling, func(f *Federate[M]) bool {
+		if f.clock.regulation == Pending && placeable {
+			c.place(f)
+		}
+		if f.clock.constraint == Pending && f.need() <= c.Frontier() {
+			f.clock.ConstraintEnabled()
+			c.tell(f, ConstraintEnabled, 0)
+		}
+		return f.clock.regulation != Pending && f.clock.constraint != Pending
+	})
+}
+
+// place makes f regulating at the time of the furthest constrained federate,
+// so that it can send into nobody's past. By the invariant every base is at
+// least that time, so f can be moved there at once.
+func (c *Coordinator[M]) place(f *Federate[M]) {
+	t, bound := f.clock.now, Time(0)
+	for _, g := range c.federates {
+		if g.clock.constraint == On {
+			t, bound = max(t, g.clock.now), max(bound, g.clock.open)
+		}
+	}
+	f.clock.RegulationEnabled(t, bound)
+	c.rank(f)
+	c.deliver(f, Deliver, t)
+	c.tell(f, RegulationEnabled, f.clock.bound)
+}
+
+// deliver hands over the messages queued for f up to t.
+func (c *Coordinator[M]) deliver(f *Federate[M], kind EventKind, t Time) {
+	for len(f.queue) > 0 && f.queue[0].time <= t {
+		e := f.queue.pop()
+		c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: e.time, Message: e.message})
+	}
+}
+
+func (c *Coordinator[M]) tell(f *Federate[M], kind EventKind, limit Time) {
+	c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: f.clock.now, Limit: limit})
+}
