@@ -17,6 +17,7 @@ const (
 	Ready             // Code: how many must be ready before Started
 	RegisterSyncPoint // Name, Tag, Handles (none for all)
 	AchieveSyncPoint  // Name; Yes: successfully
+	FindFederate      // Name; reply Federate
 )
 
 // Declaration calls. All have Class; those on attributes have Handles.
@@ -80,6 +81,9 @@ const (
 	Congested // Yes: a receiver is at its limit, so sends must not be Quiet
 	Recall    // give up the horizon, and answer with Surrender
 )
+
+// FirstCallback is the least op that is a callback.
+const FirstCallback = Reflect
 
 // Callbacks.
 const (

@@ -35,6 +35,7 @@ const (
 	InvalidFederateHandle                 Exception = "InvalidFederateHandle"
 	InvalidFOM                            Exception = "InvalidFOM"
 	InvalidResignAction                   Exception = "InvalidResignAction"
+	NameNotFound                          Exception = "NameNotFound"
 	ObjectClassNotDefined                 Exception = "ObjectClassNotDefined"
 	ObjectClassNotPublished               Exception = "ObjectClassNotPublished"
 	ObjectInstanceNameInUse               Exception = "ObjectInstanceNameInUse"

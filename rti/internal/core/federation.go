@@ -134,6 +134,7 @@ var services = [256]func(*federate, *wire.Message) error{
 	wire.Ready:             (*federate).declareReady,
 	wire.RegisterSyncPoint: (*federate).registerSyncPoint,
 	wire.AchieveSyncPoint:  (*federate).achieveSyncPoint,
+	wire.FindFederate:      (*federate).findFederate,
 
 	wire.PublishAttributes:      (*federate).publishAttributes,
 	wire.UnpublishAttributes:    (*federate).unpublishAttributes,

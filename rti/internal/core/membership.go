@@ -75,6 +75,15 @@ func (x *Federation) extendModel(modules []*omt.Module) error {
 	return nil
 }
 
+func (f *federate) findFederate(call *wire.Message) error {
+	g := f.x.byName[call.Name]
+	if g == nil {
+		return NameNotFound.With("no federate named %q is joined", call.Name)
+	}
+	f.x.reply.Federate = f.meet(g)
+	return nil
+}
+
 // Lose resigns a federate that can no longer speak for itself, and tells the
 // others. What it had sent is still delivered.
 func (x *Federation) Lose(handle uint32, why string) {

@@ -1,0 +1,73 @@
+package ambassador
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"strconv"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// Config says how a [Mailbox] joins.
+//
+// Under rtid run, and if RTI is empty, the federation file decides RTI,
+// Federation, Name, Until and Seed, and the federation has its FOM already. So a
+// federate can give those for when it runs alone, or leave them out.
+type Config[T Time] struct {
+	RTI        string // see [Connect]
+	Federation string
+	Name       string
+	// FOM holds the modules that the federate needs. If the federation does not
+	// exist, they create it, and it lasts until its last federate leaves.
+	FOM []*omt.Module
+
+	// Lookahead is how far ahead of its own time the federate stamps what it
+	// sends, at the least. More lets the others run further in parallel.
+	Lookahead T
+	// An Unregulated federate holds nobody back, and all that it sends goes in
+	// receive order. An Unconstrained one waits for nobody, and all that it gets
+	// comes in receive order. A passive recorder is Unregulated.
+	Unregulated, Unconstrained bool
+
+	// Publish and Subscribe name object and interaction classes, as for
+	// [Mailbox.Publish].
+	Publish, Subscribe []string
+	// Federates is how many federates must have joined and declared, this one
+	// included, before Join returns.
+	Federates int
+
+	Until T     // the end of the run; zero for none
+	Seed  int64 // for [Mailbox.Seed] to return
+}
+
+// resolved returns c with its defaults, and with what rtid run has decided.
+func (c Config[T]) resolved() (Config[T], error) {
+	c.Until = min(cmp.Or(c.Until, Final[T]()), Final[T]())
+	if toBits(c.Until) > kindOf[T]().Final() {
+		return c, ErrInvalidLogicalTime.with("Until is %v: give a number above zero", c.Until)
+	}
+	if c.RTI == "" {
+		c.Federation = cmp.Or(os.Getenv(wire.EnvFederation), c.Federation)
+		c.Name = cmp.Or(os.Getenv(wire.EnvFederate), c.Name)
+		if text := os.Getenv(wire.EnvUntil); text != "" {
+			until, err := kindOf[T]().Parse(text)
+			if err != nil {
+				return c, ErrInvalidLogicalTime.with("%s: %v", wire.EnvUntil, err)
+			}
+			c.Until = fromBits[T](until)
+		}
+		if text := os.Getenv(wire.EnvSeed); text != "" {
+			var err error
+			if c.Seed, err = strconv.ParseInt(text, 10, 64); err != nil {
+				return c, fmt.Errorf("%s: %q is not a whole number", wire.EnvSeed, text)
+			}
+		}
+	}
+	if c.Federation == "" {
+		return c, ErrFederationExecutionDoesNotExist.with("no federation is named: " +
+			"start this federate with rtid run, or set Federation in its Config")
+	}
+	return c, nil
+}

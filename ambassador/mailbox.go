@@ -1,0 +1,136 @@
+package ambassador
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// Mailbox is a federate that needs no goroutines, callbacks or handles. What
+// arrives is kept until [Mailbox.Next], [Mailbox.Advance] or [Mailbox.Poll]
+// returns it. A Mailbox is not safe for concurrent use.
+//
+// A class is named by its full path, with or without the root, or by its last
+// part where that is unique. A name that fits no class or member, or more than
+// one, fails with [ErrNameNotFound].
+type Mailbox[T Time] struct {
+	conn     *Conn
+	federate *Federate[T]
+	until    T
+	seed     int64
+
+	own      map[string]ownObject
+	ownNames map[ObjectHandle]string
+	remote   map[ObjectHandle]*Object
+	named    map[string]*Object // the remote ones
+
+	messages []Message[T] // not yet returned
+	answer   bool         // a grant, a time mode or the start has come
+	points   map[string]pointState
+
+	encoder encoder
+}
+
+type ownObject struct {
+	handle ObjectHandle
+	class  omt.ObjectClassHandle
+}
+
+// Join connects, joins a federation, sets the time modes, declares, and waits
+// for the common start. A federate that joins late starts at the federation's
+// present time, not at zero. Call [Mailbox.Resign] when done.
+func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
+	config, err := config.resolved()
+	if err != nil {
+		return nil, err
+	}
+	m := &Mailbox[T]{
+		until: config.Until, seed: config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
+		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{}, points: map[string]pointState{},
+	}
+	if m.conn, err = Connect(ctx, config.RTI); err != nil {
+		return nil, err
+	}
+	membership := Membership{Federation: config.Federation, Name: config.Name, Modules: config.FOM}
+	if m.federate, err = join(ctx, m.conn, membership, m.callbacks(), true); err != nil {
+		return nil, cmp.Or(err, m.conn.Close())
+	}
+	if err := m.start(ctx, &config); err != nil {
+		_ = m.Resign(ctx) // the first fault is the one that matters
+		return nil, err
+	}
+	return m, nil
+}
+
+// start sets the time modes before it subscribes, so that nothing stamped can
+// slip through in receive order.
+func (m *Mailbox[T]) start(ctx context.Context, config *Config[T]) error {
+	f := m.federate
+	if !config.Unconstrained {
+		if err := f.EnableAsynchronousDelivery(ctx); err != nil {
+			return err
+		}
+		if err := m.answered(ctx, f.EnableTimeConstrained(ctx)); err != nil {
+			return err
+		}
+	}
+	if !config.Unregulated {
+		if err := m.answered(ctx, f.EnableTimeRegulation(ctx, config.Lookahead)); err != nil {
+			return err
+		}
+	}
+	for _, class := range config.Publish {
+		if err := m.Publish(ctx, class); err != nil {
+			return err
+		}
+	}
+	for _, class := range config.Subscribe {
+		if err := m.Subscribe(ctx, class); err != nil {
+			return err
+		}
+	}
+	return m.answered(ctx, f.Ready(ctx, config.Federates))
+}
+
+// answered waits for the callback that answers a call, unless the call failed.
+func (m *Mailbox[T]) answered(ctx context.Context, callErr error) error {
+	if callErr != nil {
+		return callErr
+	}
+	m.answer = false
+	return m.evokeUntil(ctx, func() bool { return m.answer })
+}
+
+func (m *Mailbox[T]) evokeUntil(ctx context.Context, done func() bool) error {
+	for !done() {
+		if err := m.federate.Evoke(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Resign deletes the federate's objects, leaves the federation and disconnects.
+// When it returns nil, all that the federate sent will be delivered. A federate
+// that exits without it may lose its last sends, and holds the others up for the
+// RTI's grace period.
+func (m *Mailbox[T]) Resign(ctx context.Context) error {
+	err := m.federate.ResignFederationExecution(ctx, CancelThenDeleteThenDivest)
+	return cmp.Or(err, m.conn.Close())
+}
+
+// Name returns the federate's name.
+func (m *Mailbox[T]) Name() string { return m.federate.Name() }
+
+// Seed returns the seed for the federate's random numbers. Under rtid run it
+// derives from the run's seed and the federate's name.
+func (m *Mailbox[T]) Seed() int64 { return m.seed }
+
+// Model returns the federation's object model.
+func (m *Mailbox[T]) Model() *omt.Model { return m.federate.Model() }
+
+// Federate returns the federate under the mailbox, for the services that the
+// mailbox does not offer, such as ModifyLookahead. Leave advancing and evoking
+// to the mailbox.
+func (m *Mailbox[T]) Federate() *Federate[T] { return m.federate }

@@ -1,0 +1,168 @@
+package ambassador
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// Kind says what a [Message] is. Later releases may add kinds.
+type Kind uint8
+
+// The kinds of message.
+const (
+	Discover    Kind = iota + 1 // another federate has an object of a subscribed class
+	Reflect                     // it has updated the object
+	Interaction                 // it has sent an interaction
+	Remove                      // it has deleted the object
+	Provide                     // someone asks for an update of the federate's own object; Fields have no Data
+	Lost                        // the federate From has gone without resigning
+)
+
+// String returns the kind's name in lower case.
+func (k Kind) String() string {
+	if names := [...]string{"discover", "reflect", "interaction", "remove", "provide", "lost"}; k > 0 && int(k) <= len(names) {
+		return names[k-1]
+	}
+	return fmt.Sprintf("Kind(%d)", k)
+}
+
+// Message is something that has come to a [Mailbox].
+type Message[T Time] struct {
+	Kind   Kind
+	Class  string // the path, without the root, of the class subscribed to
+	Object string // empty for an interaction
+	From   string // the sender's name
+
+	// Time is the sender's timestamp, if it gave one. Timestamped messages from
+	// regulating federates come in order, and the same on every run. The rest,
+	// discoveries among them, come whenever they do.
+	Time        T
+	Timestamped bool
+
+	Fields Fields
+	Tag    []byte
+}
+
+// Decode stores the message's values in v, as [Fields.Decode] does.
+func (m Message[T]) Decode(v any) error { return m.Fields.Decode(v) }
+
+// Object is another federate's object, as the mailbox last heard of it. The
+// mailbox keeps it up to date, in place.
+type Object struct {
+	Name   string
+	Class  string // the path, without the root, of the class subscribed to
+	From   string // the federate that registered it
+	Fields Fields // the latest value of each attribute that has had one
+
+	class *omt.ObjectClass
+}
+
+// Decode stores the object's latest values in v, as [Fields.Decode] does.
+func (o *Object) Decode(v any) error { return o.Fields.Decode(v) }
+
+// Object returns the object of that name, if it has been discovered and not removed.
+func (m *Mailbox[T]) Object(name string) (*Object, bool) {
+	o, ok := m.named[name]
+	return o, ok
+}
+
+// Objects returns the discovered objects of a class and its subclasses, by name.
+func (m *Mailbox[T]) Objects(class string) ([]*Object, error) {
+	c, err := m.Model().ObjectClass(class)
+	if err != nil {
+		return nil, nameError(err)
+	}
+	var objects []*Object
+	for _, o := range m.named {
+		if o.class.Is(c) {
+			objects = append(objects, o)
+		}
+	}
+	slices.SortFunc(objects, func(a, b *Object) int { return cmp.Compare(a.Name, b.Name) })
+	return objects, nil
+}
+
+// callbacks are all that the mailbox is, on the receiving side.
+func (m *Mailbox[T]) callbacks() Callbacks[T] {
+	answer := func(T) { m.answer = true }
+	return Callbacks[T]{
+		TimeAdvanceGrant: answer, TimeRegulationEnabled: answer, TimeConstrainedEnabled: answer,
+		Started:                      func() { m.answer = true },
+		AnnounceSynchronizationPoint: func(label string, _ []byte) { m.points[label] = announced },
+		FederationSynchronized:       func(label string, _ []FederateHandle) { delete(m.points, label) },
+		DiscoverObjectInstance:       m.discover,
+		ReflectAttributeValues:       m.reflect,
+		ReceiveInteraction:           m.receive,
+		RemoveObjectInstance:         m.remove,
+		ProvideAttributeValueUpdate:  m.provide,
+		FederateLost: func(federate FederateHandle, _ string) {
+			m.post(Message[T]{Kind: Lost}, Envelope[T]{From: federate})
+		},
+	}
+}
+
+func (m *Mailbox[T]) post(message Message[T], e Envelope[T]) {
+	message.From, message.Tag = m.federate.FederateName(e.From), e.Tag
+	message.Time, message.Timestamped = e.Time, e.Timestamped
+	m.messages = append(m.messages, message)
+}
+
+func (m *Mailbox[T]) discover(handle ObjectHandle, class omt.ObjectClassHandle, name string, from FederateHandle) {
+	c := m.Model().ObjectClassByHandle(class)
+	o := &Object{Name: name, Class: c.Path, From: m.federate.FederateName(from), class: c}
+	m.remote[handle], m.named[name] = o, o
+	m.post(Message[T]{Kind: Discover, Class: o.Class, Object: name}, Envelope[T]{From: from})
+}
+
+func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Envelope[T]) {
+	o, model := m.remote[handle], m.Model()
+	if o == nil {
+		return // registered through Mailbox.Federate
+	}
+	fields := make(Fields, len(values))
+	for i, v := range values {
+		a := model.AttributeByHandle(v.Handle)
+		fields[i] = Field{a.Name, a.Datatype, v.Data}
+		o.Fields.set(fields[i])
+	}
+	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields}, e)
+}
+
+func (m *Mailbox[T]) receive(class omt.InteractionClassHandle, values []ParameterValue, e Envelope[T]) {
+	model, fields := m.Model(), make(Fields, len(values))
+	for i, v := range values {
+		p := model.ParameterByHandle(v.Handle)
+		fields[i] = Field{p.Name, p.Datatype, v.Data}
+	}
+	m.post(Message[T]{Kind: Interaction, Class: model.InteractionClassByHandle(class).Path, Fields: fields}, e)
+}
+
+func (m *Mailbox[T]) remove(handle ObjectHandle, e Envelope[T]) {
+	o := m.remote[handle]
+	if o == nil {
+		return
+	}
+	delete(m.remote, handle)
+	if m.named[o.Name] == o {
+		delete(m.named, o.Name)
+	}
+	m.post(Message[T]{Kind: Remove, Class: o.Class, Object: o.Name}, e)
+}
+
+func (m *Mailbox[T]) provide(handle ObjectHandle, attributes []omt.AttributeHandle, tag []byte) {
+	name, ok := m.ownNames[handle]
+	if !ok {
+		return // deleted since
+	}
+	model := m.Model()
+	message := Message[T]{Kind: Provide, Class: model.ObjectClassByHandle(m.own[name].class).Path, Object: name}
+	for _, h := range attributes {
+		if a := model.AttributeByHandle(h); h != omt.PrivilegeToDelete {
+			message.Fields = append(message.Fields, Field{Name: a.Name, Datatype: a.Datatype})
+		}
+	}
+	m.post(message, Envelope[T]{Tag: tag})
+}

@@ -1,0 +1,126 @@
+package ambassador
+
+import (
+	"context"
+	"time"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+const (
+	// lingerFor is the longest that a message waits for company. Nearly always
+	// the federate asks to advance, or waits for callbacks, long before.
+	lingerFor = time.Millisecond
+	// credit is how far sends may run ahead of what the RTI has accepted.
+	credit = 2 << 20
+)
+
+// call makes a call, and waits for its reply.
+func (s *session) call(ctx context.Context, call *wire.Message) (*wire.Message, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.usable(ctx); err != nil {
+		return nil, err
+	}
+	return s.roundTrip(ctx, call)
+}
+
+// do is call, for a reply that holds nothing.
+func (s *session) do(ctx context.Context, call wire.Message) error {
+	_, err := s.call(ctx, &call)
+	return err
+}
+
+func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Message, error) {
+	if size := call.Size(); size > wire.MaxSize {
+		return nil, ErrRTIinternalError.with("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
+	}
+	reply := &wire.Message{}
+	s.replies = append(s.replies, reply)
+	s.put(call)
+	if err := s.await(ctx, func() bool { return reply.Op != 0 }); err != nil {
+		return nil, err
+	}
+	if reply.Op == wire.Exception {
+		return nil, &Error{Exception(reply.Name), reply.Text}
+	}
+	return reply, nil
+}
+
+// send sends an update, an interaction or a deletion.
+//
+// If the federate's rights and clock show that the RTI will accept it, it does
+// not wait. In any doubt it makes an ordinary call, so that the RTI decides, and
+// gives the exact exception.
+func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, values []Value[H]) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.usable(ctx); err != nil {
+		return err
+	}
+	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
+		return err
+	}
+	call.Values = s.packed[:0]
+	for _, v := range values {
+		call.Values = call.Values.Append(uint32(v.Handle), v.Data)
+	}
+	if cap(call.Values) <= credit {
+		s.packed = call.Values
+	}
+
+	allowed, ordered := s.allow(call)
+	if allowed {
+		if err := s.checkStamp(call, ordered); err != nil {
+			return err
+		}
+	}
+	// A call under way may change the rights, and a pending placement the clock.
+	if !allowed || s.congested || len(s.replies) > 0 || s.clock.Regulation() == timemgmt.Pending || call.Size() > wire.MaxSize {
+		_, err := s.roundTrip(ctx, call)
+		return err
+	}
+	call.Flags |= wire.Quiet
+	s.put(call)
+	if call.Op == wire.Delete {
+		delete(s.objects, call.Object) // the RTI's word on that would come too late
+	}
+	// A lone message leaves at once, and those that follow it closely share
+	// frames. One in timestamp order waits for its step's time request: no
+	// constrained federate could pass it by in the meantime.
+	if !s.lingers && !s.inTimestampOrder(call, ordered) {
+		s.flush()
+	}
+	s.startLinger()
+	return nil
+}
+
+// put buffers a call, after the progress that came before it.
+func (s *session) put(call *wire.Message) {
+	s.reportProgress()
+	s.link.Put(call)
+}
+
+func (s *session) flush() {
+	s.reportProgress()
+	s.link.Flush()
+}
+
+// startLinger makes sure that what is buffered leaves soon, whatever the
+// federate does next.
+func (s *session) startLinger() {
+	if !s.lingers {
+		s.lingers = true
+		s.linger.Reset(lingerFor)
+	}
+}
+
+func (s *session) endLinger() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.lingers = false
+	if s.err == nil {
+		s.flush()
+	}
+}
