@@ -3,8 +3,8 @@ package main
 import (
 	"fmt"
 
+	"github.com/tactus-rti/tactus/cmd/rtid/internal/fomreport"
 	"github.com/tactus-rti/tactus/internal/cli"
-	"github.com/tactus-rti/tactus/internal/fomreport"
 )
 
 type fomCmd struct {

@@ -4,7 +4,10 @@ package main
 import "github.com/tactus-rti/tactus/internal/cli"
 
 type commands struct {
-	FOM fomCmd `cmd:"" name:"fom" help:"Check and show object models."`
+	Launch runCmd    `cmd:"" name:"run" help:"Run a federation file on a private RTI."`
+	Serve  serveCmd  `cmd:"" help:"Run the RTI as a daemon."`
+	Status statusCmd `cmd:"" help:"Show each federate's time, and whom it waits for."`
+	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
 }
 
 func main() {

@@ -1,0 +1,122 @@
+package trafficlight_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"go.uber.org/goleak"
+
+	"github.com/tactus-rti/tactus/examples/trafficlight/junction"
+	"github.com/tactus-rti/tactus/launcher"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// result is what one run of the federation gave.
+type result struct {
+	text  string
+	trace []byte
+	seeds map[string]int64
+}
+
+func run(t *testing.T, seed int64) result {
+	t.Helper()
+	file, err := launcher.Load("federation.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	file.Seed = seed
+	tracePath := filepath.Join(t.TempDir(), "trace.jsonl")
+	report, err := launcher.Run(t.Context(), file, launcher.Options{Trace: tracePath, Log: t.Output()})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer report.Close()
+
+	var text strings.Builder
+	if err := report.WriteText(&text); err != nil {
+		t.Fatal(err)
+	}
+	trace, err := os.ReadFile(tracePath)
+	if err != nil {
+		t.Fatal(err)
+	}
+	seeds := map[string]int64{}
+	for _, federate := range report.Federates {
+		seeds[federate.Name] = federate.Seed
+	}
+	return result{text.String(), trace, seeds}
+}
+
+func TestTheSeedDecidesTheRun(t *testing.T) {
+	first, again, other := run(t, 1), run(t, 1), run(t, 2)
+	if lines := bytes.Count(first.trace, []byte("\n")); lines < 1000 {
+		t.Errorf("the trace has only %d lines", lines)
+	}
+	if !bytes.Equal(first.trace, again.trace) || first.text != again.text {
+		t.Errorf("one seed gave two traces or reports:\n%s\n%s", first.text, again.text)
+	}
+	if bytes.Equal(first.trace, other.trace) {
+		t.Error("two seeds gave one trace")
+	}
+}
+
+func TestFederatingChangesNoResult(t *testing.T) {
+	federated := run(t, 3)
+	var controller junction.Controller
+	cars, people := junction.NewCars(federated.seeds["cars"]), junction.NewPedestrians(federated.seeds["pedestrians"])
+	simulate(&controller, cars, people, 3600)
+
+	for _, want := range []string{
+		fmt.Sprintf(" %d greens for the side street, %d for the crossing\n", controller.SideGreens, controller.Walks),
+		fmt.Sprintf(" %d cars,   %v\n", cars.Waits(junction.Main).Count, cars.Waits(junction.Main)),
+		fmt.Sprintf(" %d cars,   %v\n", cars.Waits(junction.Side).Count, cars.Waits(junction.Side)),
+		fmt.Sprintf(" %d people, %v\n", people.Waits.Count, people.Waits),
+		fmt.Sprintf(" %d of them crossed against the lights\n", people.Jaywalkers),
+	} {
+		if !strings.Contains(federated.text, want) {
+			t.Errorf("one process gives %q, but the federation gives\n%s", want, federated.text)
+		}
+	}
+}
+
+// simulate runs the three models with no RTI.
+func simulate(controller *junction.Controller, cars *junction.Cars, people *junction.Pedestrians, until float64) {
+	type message struct {
+		at      float64
+		deliver func()
+	}
+	var queue []message // in order of time, since every message takes as long
+	for now := 0.0; now <= until; {
+		for ; len(queue) > 0 && queue[0].at == now; queue = queue[1:] {
+			queue[0].deliver()
+		}
+		send := func(deliver func()) { queue = append(queue, message{now + junction.Delay, deliver}) }
+		if controller.Step(now) {
+			signal := controller.Signal()
+			send(func() { cars.SeeSignal(signal); people.SeeSignal(signal) })
+		}
+		events, reports := cars.Step(now)
+		for _, event := range events {
+			if event.Move == junction.Pass {
+				send(func() { people.SeeCarPass(event.Name) })
+			} else {
+				send(func() { people.SeeCar(event.Name, event.Car) })
+			}
+		}
+		for _, report := range reports {
+			send(func() { controller.Detect(report) })
+		}
+		if people.Step(now) {
+			send(controller.Press)
+		}
+		now = min(controller.Next(), cars.Next(), people.Next())
+		if len(queue) > 0 {
+			now = min(now, queue[0].at)
+		}
+	}
+}

@@ -1,0 +1,115 @@
+package launcher
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/tactus-rti/tactus/launcher/internal/output"
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+// Report is the result of a run. It has no wall-clock data, so that a
+// repeatable federation gives the same report for the same seed.
+type Report struct {
+	Federation string           `json:"federation"`
+	Seed       int64            `json:"seed"`
+	Until      json.Number      `json:"until,omitempty"`
+	Messages   uint64           `json:"messages"`        // that the federates sent
+	Error      string           `json:"error,omitempty"` // why the run did not finish
+	Federates  []FederateReport `json:"-"`               // in the file's order; see [Report.WriteJSON]
+}
+
+// FederateReport is one federate's part of a [Report].
+type FederateReport struct {
+	Name string      `json:"name"`
+	Seed int64       `json:"seed"`
+	Time json.Number `json:"time,omitempty"` // its last logical time; empty if it never joined
+	Sent uint64      `json:"sent"`
+
+	label  string
+	output *output.Spool
+}
+
+// Output returns all that the federate wrote to its standard output.
+func (f *FederateReport) Output() io.Reader { return f.output.Reader() }
+
+func (r *run) report(state status.Federation, err error) *Report {
+	report := &Report{Federation: r.file.Federation, Seed: r.file.Seed, Until: r.file.Until}
+	if err != nil {
+		report.Error = err.Error()
+	}
+	for _, m := range r.members {
+		last := federateStatus(state, m.name)
+		report.Messages += last.Sent
+		report.Federates = append(report.Federates, FederateReport{
+			Name: m.name, Seed: m.seed, Time: last.Time, Sent: last.Sent, label: m.label, output: &m.stdout,
+		})
+	}
+	return report
+}
+
+// Close frees the storage of the federates' output.
+func (r *Report) Close() {
+	for _, f := range r.Federates {
+		f.output.Close()
+	}
+}
+
+// WriteText writes each federate's output under its name, and a summary if the run finished.
+func (r *Report) WriteText(w io.Writer) error {
+	for _, f := range r.Federates {
+		if err := output.Label(w, f.label, f.Output()); err != nil {
+			return err
+		}
+	}
+	if r.Error != "" {
+		return nil
+	}
+	until := ""
+	if r.Until != "" {
+		until = ", until " + r.Until.String()
+	}
+	_, err := fmt.Fprintf(w, "%s finished: %s, %s, seed %d%s\n",
+		r.Federation, count(len(r.Federates), "federate"), count(r.Messages, "message"), r.Seed, until)
+	return err
+}
+
+// WriteJSON writes the report as one JSON document, with the list "federates",
+// and in each of those its "output". Output may be larger than memory, so it is
+// streamed into place and not marshalled.
+func (r *Report) WriteJSON(w io.Writer) error {
+	out := bufio.NewWriter(w) // keeps its first error for Flush
+	if err := openObject(out, r, "", "federates"); err != nil {
+		return err
+	}
+	_, _ = out.WriteString("[")
+	for i, f := range r.Federates {
+		if i > 0 {
+			_, _ = out.WriteString(",")
+		}
+		_, _ = out.WriteString("\n    ")
+		if err := openObject(out, f, "    ", "output"); err != nil {
+			return err
+		}
+		if err := output.Quote(out, f.Output()); err != nil {
+			return err
+		}
+		_, _ = out.WriteString("\n    }")
+	}
+	_, _ = out.WriteString("\n  ]\n}\n")
+	return out.Flush()
+}
+
+// openObject writes the struct v as a JSON object that goes on with one more
+// key. The caller writes that key's value and the closing brace.
+func openObject(w io.Writer, v any, indent, key string) error {
+	object, err := json.MarshalIndent(v, indent, "  ")
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(w, "%s,\n%s  %q: ", bytes.TrimSuffix(object, []byte("\n"+indent+"}")), indent, key)
+	return err
+}
