@@ -7,6 +7,7 @@ import (
 	"io"
 	"log/slog"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tactus-rti/tactus/launcher/internal/output"
@@ -20,6 +21,9 @@ const (
 	grace = time.Second
 	// patience is how long a federate has to end, once asked, before it is killed.
 	patience = 2 * time.Second
+
+	// joinNotice is how long a run may wait for its federates before it says so.
+	joinNotice = 5 * time.Second
 
 	progressInterval = 200 * time.Millisecond
 	departureCheck   = 10 * time.Millisecond
@@ -139,12 +143,15 @@ func (r *run) supervise(ctx context.Context, rtiURL string) error {
 		redraw = time.Tick(progressInterval)
 		defer r.console.SetProgress("")
 	}
+	slowStart := time.After(joinNotice)
 	for running := len(r.members); running > 0; {
 		select {
 		case <-ctx.Done():
 			return ErrInterrupted
 		case <-redraw:
 			r.console.SetProgress(progress(r.federation.Status(), r.file.Until, r.options.ProgressWidth))
+		case <-slowStart:
+			r.noteMissing()
 		case m := <-ended:
 			running--
 			if err := r.judge(m); err != nil {
@@ -153,6 +160,14 @@ func (r *run) supervise(ctx context.Context, rtiURL string) error {
 		}
 	}
 	return r.awaitDepartures(ctx)
+}
+
+// noteMissing keeps a run that nobody joins from hanging in silence. Once a
+// federate waits for the start, the RTI itself says who is missing.
+func (r *run) noteMissing() {
+	if state := r.federation.Status(); len(state.Missing) > 0 && state.Explanation == "" {
+		r.logf("still waiting for %s to join", strings.Join(state.Missing, ", "))
+	}
 }
 
 // judge returns an error if the way in which m ended must end the run.

@@ -22,6 +22,11 @@ func (*runCmd) Help() string {
 }
 
 func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
+	if c.HTTP != "" {
+		if err := checkAddress("--http", c.HTTP); err != nil {
+			return err
+		}
+	}
 	file, err := launcher.Load(c.File)
 	if err != nil {
 		return err

@@ -34,6 +34,9 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Fedpro != "off" {
 		return errors.New("this version has no Federate Protocol listener; give --fedpro off, or leave the flag out")
 	}
+	if err := errors.Join(checkAddress("--listen", c.Listen), checkAddress("--http", c.HTTP)); err != nil {
+		return err
+	}
 	if c.Data != "" {
 		if err := os.MkdirAll(c.Data, 0o700); err != nil {
 			return fmt.Errorf("--data: %w; name a folder that you can write to", err)

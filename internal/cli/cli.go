@@ -13,6 +13,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/alecthomas/kong"
@@ -79,8 +80,13 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		kong.WithHyphenPrefixedParameters(true),
 	)
 	call, err := parser.Parse(args)
+	if parse, ok := errors.AsType[*kong.ParseError](err); ok {
+		call = parse.Context
+	} else if err == nil {
+		err = checkValues(call, args)
+	}
 	if err != nil {
-		p.complain(stderr, fmt.Errorf("%w\nRun %q for the usage and an example", err, p.helpCommand(err)))
+		p.complain(stderr, fmt.Errorf("%w\nRun %q for the usage and an example", err, p.helpCommand(call)))
 		return exitUsage
 	}
 	if err := call.Run(&Env{Stdout: stdout, Stderr: stderr, JSON: global.JSON}); err != nil {
@@ -95,11 +101,22 @@ func (p Program) complain(stderr io.Writer, err error) {
 }
 
 // helpCommand returns the call that explains as much of the line as was understood.
-func (p Program) helpCommand(err error) string {
-	if parse, ok := errors.AsType[*kong.ParseError](err); ok && parse.Context != nil {
-		if command := parse.Context.Selected(); command != nil {
-			return command.FullPath() + " --help"
-		}
+func (p Program) helpCommand(call *kong.Context) string {
+	if call != nil && call.Selected() != nil {
+		return call.Selected().FullPath() + " --help"
 	}
 	return p.Name + " --help"
+}
+
+// checkValues refuses a flag that has taken the next flag for its value. Since
+// values may start with a hyphen, "--trace --json" would name a file "--json".
+func checkValues(call *kong.Context, args []string) error {
+	for i := 0; i+1 < len(args) && args[i] != "--"; i++ {
+		for _, flag := range call.Flags() {
+			if args[i] == "--"+flag.Name && !flag.IsBool() && strings.HasPrefix(args[i+1], "--") {
+				return fmt.Errorf("%s needs a value, but %s follows it", args[i], args[i+1])
+			}
+		}
+	}
+	return nil
 }

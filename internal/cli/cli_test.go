@@ -12,6 +12,7 @@ import (
 type greetCmd struct {
 	Name  string `arg:""`
 	Times int
+	From  string
 }
 
 func (*greetCmd) Help() string { return "Example:\n\n\tdemo greet world" }
@@ -47,6 +48,8 @@ func TestRun(t *testing.T) {
 		{"gret", 2, "", `did you mean "greet"?`},
 		{"greet", 2, "", `Run "demo greet --help"`},
 		{"greet a --times many", 2, "", "--times"},
+		{"greet a --from --json", 2, "", "--from needs a value, but --json follows it\nRun \"demo greet --help\""},
+		{"greet a --json --from=--b", 0, `"name": "a"`, ""},
 		{"greet --bogus", 2, "", "unknown flag --bogus"},
 	}
 	for _, test := range tests {
