@@ -1,0 +1,165 @@
+package core_test
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/status"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// phrase joins the parts that are not empty.
+func phrase(parts ...string) string {
+	return strings.Join(strings.Fields(strings.Join(parts, " ")), " ")
+}
+
+func onlyIf(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+func (n handleNames) list(handles []uint32) string {
+	var names []string
+	for _, h := range handles {
+		names = append(names, n[h])
+	}
+	return "[" + phrase(names...) + "]"
+}
+
+func (s *script) showTime(t uint64) string {
+	if timemgmt.Time(t) == s.kind.Final() {
+		return "final"
+	}
+	return s.kind.Format(timemgmt.Time(t))
+}
+
+func (s *script) showReply(verb string, reply *wire.Message) string {
+	switch {
+	case reply.Has(wire.Timed):
+		return s.showTime(reply.Time)
+	case strings.HasSuffix(verb, "?"):
+		return "undefined"
+	case reply.Federate != 0:
+		return s.federates[reply.Federate]
+	}
+	return s.objects[reply.Object]
+}
+
+func (s *script) showCallback(m *wire.Message) string {
+	model, object, federate := s.namesFor(m.Op), s.objects[m.Object], s.federates[m.Federate]
+	class, yes, tag := model.classes[m.Class], m.Has(wire.Yes), onlyIf(len(m.Tag) > 0, "tag="+string(m.Tag))
+	switch m.Op {
+	case wire.Reflect, wire.Receive, wire.Remove:
+		verb := map[wire.Op]string{wire.Reflect: "reflect", wire.Receive: "receive", wire.Remove: "remove"}[m.Op]
+		if m.Text != "" { // the observer's copy
+			return phrase(verb, m.Name, class, showValues(model, m.Values), tag, "@"+s.showTime(m.Time), "from", m.Text)
+		}
+		return phrase(verb, object, class, showValues(model, m.Values), tag,
+			onlyIf(m.Has(wire.Timed), "@"+s.showTime(m.Time)), "from", federate, showOrders(m))
+	case wire.Discover:
+		return phrase("discover", object, onlyIf(m.Name != object, "named "+m.Name), "as", class, "from", federate)
+	case wire.Provide:
+		return phrase("provide", object, model.members.list(m.Handles), tag)
+	case wire.NameReserved:
+		return phrase(m.Name, "is", onlyIf(!yes, "not"), "reserved")
+	case wire.Grant:
+		return phrase("grant", s.showTime(m.Time), onlyIf(m.Limit != 0, "horizon "+s.showTime(m.Limit)))
+	case wire.RegulationEnabled:
+		return phrase("regulating at", s.showTime(m.Time), "bound", s.showTime(m.Limit))
+	case wire.ConstraintEnabled:
+		return phrase("constrained at", s.showTime(m.Time))
+	case wire.SyncPointRegistered:
+		reason := map[uint32]string{wire.LabelNotUnique: "label not unique", wire.SetMemberNotJoined: "member not joined"}[m.Code]
+		return phrase(m.Name, "is", onlyIf(!yes, "not"), "registered", onlyIf(!yes, "("+reason+")"))
+	case wire.AnnounceSyncPoint:
+		return phrase("announce", m.Name, tag)
+	case wire.Synchronized:
+		return phrase("synchronized", m.Name, onlyIf(len(m.Handles) > 0, "failed "+s.federates.list(m.Handles)))
+	case wire.Started:
+		return "started"
+	case wire.FederateLost:
+		return phrase("lost", federate, "("+m.Text+")")
+	case wire.Introduce:
+		return phrase("meet", federate, onlyIf(m.Name != federate, "named "+m.Name))
+	case wire.ModelChanged:
+		sent, err := omt.UnmarshalModel(m.Tag)
+		if err != nil {
+			s.fatalf("%v", err)
+		}
+		return fmt.Sprintf("model with %d object classes", len(sent.ObjectClasses()))
+	case wire.ObjectRights:
+		return phrase("may update", object, "timestamp", model.members.list(m.Handles[:m.Code]), "receive", model.members.list(m.Handles[m.Code:]))
+	case wire.InteractionRights:
+		return phrase("may", onlyIf(!yes, "not"), "send", class, onlyIf(yes, orderWords[m.Code]))
+	case wire.Congested:
+		return phrase(onlyIf(!yes, "not"), "congested")
+	case wire.Recall:
+		return "recall"
+	}
+	return fmt.Sprintf("%+v", *m)
+}
+
+func showValues(model modelNames, values wire.Values) (text string) {
+	for h, value := range values.All {
+		text += " " + model.members[h] + "=" + string(value)
+	}
+	return text
+}
+
+func showOrders(m *wire.Message) string {
+	switch sent, received := m.Has(wire.SentTimestampOrder), m.Has(wire.ReceivedTimestampOrder); {
+	case sent && received:
+		return "(TSO)"
+	case sent:
+		return "(sent TSO, received RO)"
+	case received:
+		return "(sent RO, received TSO)"
+	}
+	return "(RO)"
+}
+
+func (s *script) showPressure(sender, receiver uint32) string {
+	if receiver == 0 {
+		return "none"
+	}
+	return fmt.Sprintf("%d bytes on %s", s.x.Pressure(sender, receiver), s.federates[receiver])
+}
+
+func (s *script) showHandles() string {
+	objects, interactions := s.namesFor(wire.Update), s.namesFor(wire.Send)
+	for _, names := range []handleNames{objects.classes, objects.members, interactions.classes, interactions.members} {
+		var parts []string
+		for _, h := range slices.Sorted(maps.Keys(names)) {
+			parts = append(parts, fmt.Sprint(names[h], "=", h))
+		}
+		s.below = append(s.below, phrase(parts...))
+	}
+	return "ok"
+}
+
+func (s *script) showStatus() string {
+	report := s.x.Status()
+	for _, f := range slices.Concat(report.Federates, report.Departed) {
+		s.below = append(s.below, showFederateStatus(f))
+	}
+	for _, name := range report.Missing {
+		s.below = append(s.below, name+" missing")
+	}
+	return fmt.Sprintf("objects=%d messages=%d bytes=%d deliveries=%d grants=%d",
+		report.Objects, report.Messages, report.Bytes, report.Deliveries, report.Grants)
+}
+
+func showFederateStatus(f status.Federate) string {
+	count := func(name string, n uint64) string { return onlyIf(n > 0, fmt.Sprint(name, "=", n)) }
+	return phrase(f.Name, f.State, "at", string(f.Time),
+		onlyIf(f.Regulating, "regulating"), string(f.Lookahead), onlyIf(f.Constrained, "constrained"),
+		f.Request, string(f.RequestedTime), onlyIf(len(f.WaitingFor) > 0, fmt.Sprint("waits for ", f.WaitingFor)),
+		count("queued", uint64(f.Queued)), count("queued-bytes", uint64(f.QueuedBytes)),
+		count("sent", f.Sent), count("received", f.Received), count("grants", f.Grants))
+}

@@ -1,0 +1,169 @@
+package core_test
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+var rewrite = flag.Bool("update", false, "rewrite the transcripts in testdata")
+
+// TestScripts plays each script in testdata, and compares it with its own
+// transcript. testdata/README.md describes the language.
+func TestScripts(t *testing.T) {
+	for _, path := range scriptPaths(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			want, got := (&script{t: t}).play(path)
+			if *rewrite {
+				if err := os.WriteFile(path, []byte(strings.Join(got, "\n")), 0o644); err != nil {
+					t.Fatal(err)
+				}
+				return
+			}
+			want, got = append(want, "(the end)"), append(got, "(the end)")
+			for i := range min(len(want), len(got)) {
+				if got[i] != want[i] {
+					t.Fatalf("%s:%d:\n got: %s\nwant: %s\nRun with -update to see all that differs.", path, i+1, got[i], want[i])
+				}
+			}
+		})
+	}
+}
+
+func scriptPaths(t *testing.T) []string {
+	paths, err := filepath.Glob("testdata/*.txt")
+	if err != nil || len(paths) == 0 {
+		t.Fatalf("found no scripts: %v", err)
+	}
+	return paths
+}
+
+// script is a script being played.
+type script struct {
+	t     *testing.T
+	place string // the file and line being played
+
+	x                  *core.Federation
+	kind               timemgmt.Kind
+	federates, objects handleNames
+	below              []string // the lines that go below the present command
+
+	refusals []serviceRefusal
+}
+
+// serviceRefusal is an exception, and the standard's name for the service that gave it.
+type serviceRefusal struct{ service, exception, place string }
+
+func (s *script) fatalf(format string, args ...any) {
+	s.t.Fatalf("%s: %s", s.place, fmt.Sprintf(format, args...))
+}
+
+// play returns the lines of a script as they are, and as they should be.
+func (s *script) play(path string) (written, played []string) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	written = strings.Split(string(data), "\n")
+	for i, line := range written {
+		switch {
+		case line == "" || line[0] == '#':
+			played = append(played, line)
+		case line[0] != ' ':
+			s.place, s.below = fmt.Sprint(path, ":", i+1), nil
+			command, _, _ := strings.Cut(line, " => ")
+			played = append(played, command+" => "+s.run(strings.Fields(command)))
+			for _, text := range s.below {
+				played = append(played, "    "+text)
+			}
+		}
+	}
+	return written, played
+}
+
+// run runs a command, and returns its result.
+func (s *script) run(words []string) string {
+	switch words[0] {
+	case "federation":
+		return s.create(words[1:])
+	case "status":
+		return s.showStatus()
+	case "handles":
+		return s.showHandles()
+	case "explain":
+		return fmt.Sprintf("(%s)", s.x.Explain())
+	case "exhausted":
+		return fmt.Sprint(s.x.Exhausted())
+	}
+	var results []string
+	for who := range strings.SplitSeq(words[0], ",") {
+		results = append(results, s.act(who, words[1], words[2:]))
+	}
+	return strings.Join(slices.Compact(results), "; ")
+}
+
+func (s *script) create(options []string) string {
+	config := core.Config{Name: "test", Model: roadModel(s.t)}
+	for _, option := range options {
+		switch key, value, _ := strings.Cut(option, "="); key {
+		case "integer":
+			config.Time = timemgmt.Integer64
+		case "observed":
+			config.Observed = true
+		case "expect":
+			config.Expect = strings.Split(value, ",")
+		case "limit":
+			config.QueueLimit = int(s.number(value))
+		default:
+			s.fatalf("unknown option %q", option)
+		}
+	}
+	s.x, s.kind = core.New(config), config.Time
+	s.federates, s.objects = handleNames{core.Observer: "observer"}, handleNames{}
+	return "ok"
+}
+
+// act runs one federate's command, and checks that a refusal changes nothing.
+func (s *script) act(who, verb string, args []string) string {
+	status, model := s.x.Status(), s.x.Model()
+	service, result, err := s.perform(who, verb, args)
+	outputs := s.x.Outputs()
+	if err != nil {
+		if len(outputs) > 0 || s.x.Model() != model || !reflect.DeepEqual(s.x.Status(), status) {
+			s.fatalf("the call was refused (%v), and yet changed something", err)
+		}
+		s.refusals = append(s.refusals, serviceRefusal{service, string(core.Refusal(err).Exception), s.place})
+		return err.Error()
+	}
+	// Only the order of each federate's own callbacks means anything.
+	slices.SortStableFunc(outputs, func(a, b core.Output) int { return strings.Compare(s.federates[a.To], s.federates[b.To]) })
+	for _, o := range outputs {
+		s.below = append(s.below, s.federates[o.To]+": "+s.showCallback(&o.Message))
+	}
+	return result
+}
+
+func roadModule(t *testing.T, name string) *omt.Module {
+	module, err := omt.ReadFile("testdata/models/" + name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return module
+}
+
+func roadModel(t *testing.T) *omt.Model {
+	model, err := omt.Merge(roadModule(t, "road.fed"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return model
+}
