@@ -43,12 +43,9 @@ func Connect(ctx context.Context, address string) (*Conn, error) {
 	if u, err := url.Parse(address); err == nil && u.User != nil {
 		c.address = u.Redacted()
 	}
-	timeout := 3 * time.Second
-	if deadline, ok := ctx.Deadline(); ok {
-		timeout = max(min(timeout, time.Until(deadline)), time.Millisecond)
-	}
+	d := newDialer(ctx)
 	var err error
-	c.nc, err = nats.Connect(address, nats.Timeout(timeout), nats.SkipSubjectValidation(),
+	c.nc, err = nats.Connect(address, nats.Timeout(connectTimeout), nats.SetCustomDialer(d), nats.SkipSubjectValidation(),
 		nats.WriteBufferSize(1), // the link does the batching, so a frame is written at once
 		// The link also does the resending, and decides when to give up.
 		nats.ReconnectBufSize(-1), nats.MaxReconnects(-1), nats.IgnoreDiscoveredServers(),
@@ -62,6 +59,10 @@ func Connect(ctx context.Context, address string) (*Conn, error) {
 		}),
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // or it prints them
 	)
+	if !d.detach() {
+		c.nc.Close() // it allows nil
+		return nil, ctx.Err()
+	}
 	if err != nil {
 		return nil, ErrConnectionFailed.with("no RTI answers at %s (%v); start one with rtid serve, "+
 			"or run the federation with rtid run", c.address, err)

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/tactus-rti/tactus/omt"
 )
@@ -20,8 +19,8 @@ type encoder struct {
 
 func (e *encoder) attributes(class *omt.ObjectClass, values any) ([]AttributeValue, error) {
 	e.data, e.attributeValues = e.data[:0], e.attributeValues[:0]
-	err := eachValue(values, func(name string, anyCase bool, value any) error {
-		a, err := findMember(class.Attributes, func(a *omt.Attribute) string { return a.Name }, class.Attribute, name, anyCase)
+	err := eachValue(values, func(name string, loosely bool, value any) error {
+		a, err := findMember(class.Attributes, func(a *omt.Attribute) string { return a.Name }, class.Attribute, name, loosely)
 		if err != nil {
 			return err
 		}
@@ -38,8 +37,8 @@ func (e *encoder) parameters(model *omt.Model, className string, values any) (om
 		return 0, nil, nameError(err)
 	}
 	e.data, e.parameterValues = e.data[:0], e.parameterValues[:0]
-	err = eachValue(values, func(name string, anyCase bool, value any) error {
-		p, err := findMember(class.Parameters, func(p *omt.Parameter) string { return p.Name }, class.Parameter, name, anyCase)
+	err = eachValue(values, func(name string, loosely bool, value any) error {
+		p, err := findMember(class.Parameters, func(p *omt.Parameter) string { return p.Name }, class.Parameter, name, loosely)
 		if err != nil {
 			return err
 		}
@@ -60,14 +59,14 @@ func (e *encoder) encode(class, member string, datatype *omt.Datatype, value any
 	return data[start:], nil
 }
 
-// findMember prefers the very name to one in another case. The class's own
+// findMember prefers the very name to one that is alike. The class's own
 // lookup comes last, as it is the one that words the error.
-func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string) (*M, error), name string, anyCase bool) (*M, error) {
+func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string) (*M, error), name string, loosely bool) (*M, error) {
 	var near *M
 	for _, m := range members {
 		if n := nameOf(m); n == name {
 			return m, nil
-		} else if anyCase && strings.EqualFold(n, name) {
+		} else if loosely && alike(n, name) {
 			near = cmp.Or(near, m)
 		}
 	}
@@ -83,7 +82,7 @@ func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string)
 
 // eachValue visits the values that a federate gives, in an order that is the
 // same on every run.
-func eachValue(values any, visit func(name string, anyCase bool, value any) error) error {
+func eachValue(values any, visit func(name string, loosely bool, value any) error) error {
 	switch values := values.(type) {
 	case nil:
 		return nil

@@ -3,8 +3,11 @@ package ambassador
 import (
 	"bytes"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tactus-rti/tactus/omt"
 )
@@ -94,7 +97,11 @@ func membersOf(t reflect.Type) structMembers {
 	if cached, ok := membersByType.Load(t); ok {
 		return cached.(structMembers)
 	}
-	members := appendMembers(nil, t, nil)
+	all := appendMembers(nil, t, nil)
+	// As in Go, a field hides one of its name in an embedded struct.
+	members := slices.DeleteFunc(slices.Clone(all), func(m structMember) bool {
+		return slices.ContainsFunc(all, func(n structMember) bool { return n.name == m.name && len(n.index) < len(m.index) })
+	})
 	membersByType.Store(t, members)
 	return members
 }
@@ -115,14 +122,31 @@ func appendMembers(members structMembers, t reflect.Type, path []int) structMemb
 	return members
 }
 
-// find prefers the very name to one in another case.
+// find prefers the very name to one that is alike.
 func (members structMembers) find(name string) (found *structMember) {
 	for i := range members {
 		if m := &members[i]; m.name == name {
 			return m
-		} else if found == nil && strings.EqualFold(m.name, name) {
+		} else if found == nil && alike(m.name, name) {
 			found = m
 		}
 	}
 	return found
+}
+
+// alike reports whether two names differ in case and underscores at most, which
+// is also how omt matches the fields of a record.
+func alike(a, b string) bool {
+	for {
+		a, b = strings.TrimLeft(a, "_"), strings.TrimLeft(b, "_")
+		if a == "" || b == "" {
+			return a == b
+		}
+		x, m := utf8.DecodeRuneInString(a)
+		y, n := utf8.DecodeRuneInString(b)
+		if unicode.ToLower(x) != unicode.ToLower(y) {
+			return false
+		}
+		a, b = a[m:], b[n:]
+	}
 }

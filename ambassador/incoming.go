@@ -64,6 +64,9 @@ func (s *session) notice(m *wire.Message) (err error) {
 		}
 		*s.replies[0], s.replies = *m, s.replies[1:]
 	case wire.Refused:
+		if Exception(m.Name) == ErrFederateNotExecutionMember {
+			return errResigned // another goroutine's call crossed the resignation
+		}
 		// The federate was told that this call had succeeded. To go on without
 		// it would silently corrupt the results.
 		return ErrNotConnected.with("the RTI refused a call that did not wait for its answer, "+

@@ -27,7 +27,11 @@ type Mailbox[T Time] struct {
 
 	messages []Message[T] // not yet returned
 	answer   bool         // a grant, a time mode or the start has come
-	points   map[string]pointState
+	request  request      // the advance whose grant has not been returned, if any
+
+	// The synchronization points that have been announced, and those that Sync
+	// has achieved and not yet returned from: true once everyone has.
+	announced, achieved map[string]bool
 
 	encoder encoder
 }
@@ -38,8 +42,8 @@ type ownObject struct {
 }
 
 // Join connects, joins a federation, sets the time modes, declares, and waits
-// for the common start. A federate that joins late starts at the federation's
-// present time, not at zero. Call [Mailbox.Resign] when done.
+// for the common start. A regulating federate that joins late starts at the
+// federation's present time, not at zero. Call [Mailbox.Resign] when done.
 func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 	config, err := config.resolved()
 	if err != nil {
@@ -47,7 +51,8 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 	}
 	m := &Mailbox[T]{
 		until: config.Until, seed: config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
-		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{}, points: map[string]pointState{},
+		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{},
+		announced: map[string]bool{}, achieved: map[string]bool{},
 	}
 	if m.conn, err = Connect(ctx, config.RTI); err != nil {
 		return nil, err

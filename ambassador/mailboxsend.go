@@ -74,10 +74,11 @@ func (m *Mailbox[T]) Register(ctx context.Context, class, object string) error {
 // Update sends new values for one of the federate's objects, in receive order.
 //
 // The values are a [Values], a [Fields] as received, or a struct or a pointer to
-// one. Each exported field of a struct gives the attribute of its name, in any
-// case, or of the name in its tag `hla:"Name"`. One tagged `hla:"-"` is left out,
-// and so is a nil pointer. A value that does not fit the attribute's datatype
-// fails with [ErrCouldNotEncode]; see [omt.Datatype.Encode] for those that do.
+// one. Each exported field of a struct gives the attribute of its name, ignoring
+// case and underscores, or of the name in its tag `hla:"Name"`. One tagged
+// `hla:"-"` is left out, and so is a nil pointer. A value that does not fit the
+// attribute's datatype fails with [ErrCouldNotEncode]; see [omt.Datatype.Encode]
+// for those that do.
 func (m *Mailbox[T]) Update(ctx context.Context, object string, values any) error {
 	handle, encoded, err := m.attributeValues(object, values)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -51,26 +52,37 @@ func (m *Mailbox[T]) AdvanceAvailable(ctx context.Context, t T) (T, []Message[T]
 	return m.advance(ctx, timemgmt.TimeAdvanceRequestAvailable, timemgmt.TimeAdvanceRequest, t)
 }
 
+// request is an advance as the federate asked for it.
+type request struct {
+	service timemgmt.Service
+	t       timemgmt.Time
+}
+
 func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Service, t T) (T, []Message[T], error) {
-	clock := m.federate.clock()
-	now := fromBits[T](clock.Now())
-	if t > m.until {
-		if t = max(m.until, now); t == now {
-			service = plain // to go beyond the last instant is to close it
+	now := m.Now()
+	// A request that stands is not made again, even if Poll or Sync has since
+	// met its grant: the federate would pass that time without seeing it.
+	if asked := (request{service, toBits(t)}); asked != m.request {
+		if t > m.until {
+			if t = max(m.until, now); t == now {
+				service = plain // to go beyond the last instant is to close it
+			}
 		}
+		if err := m.federate.s.advance(ctx, service, toBits(t)); err != nil {
+			return now, nil, err
+		}
+		m.request, m.answer = asked, false
 	}
-	var err error
-	if pending, to := clock.Request(); pending != service || to != toBits(t) {
-		err = m.federate.s.advance(ctx, service, toBits(t))
-	}
-	if err := m.answered(ctx, err); err != nil {
+	if err := m.evokeUntil(ctx, func() bool { return m.answer }); err != nil {
 		return now, nil, err
 	}
+	m.request = request{}
 	return m.Now(), m.collect(), nil
 }
 
 // Poll returns the messages that have come in receive order, without advancing.
-// If there are none, it waits up to the given time for one.
+// If there are none, it waits up to the given time for one. While a request to
+// advance stands, it also returns the timestamped messages that are due.
 func (m *Mailbox[T]) Poll(ctx context.Context, wait time.Duration) ([]Message[T], error) {
 	err := m.federate.EvokeArrived(ctx)
 	if err == nil && len(m.messages) == 0 && wait > 0 {
@@ -93,20 +105,27 @@ func (m *Mailbox[T]) collect() []Message[T] {
 	return messages
 }
 
-// pointState is how far the federate is with one synchronization point.
-type pointState uint8
-
-const (
-	announced pointState = iota + 1
-	achieved
-)
-
 // Sync waits until every federate has reached the synchronization point with
 // this label. A label can be used again afterwards. If ctx ends first, the same
 // call takes up the wait again.
 func (m *Mailbox[T]) Sync(ctx context.Context, label string) error {
+	if _, waiting := m.achieved[label]; !waiting {
+		if err := m.achieve(ctx, label); err != nil {
+			return err
+		}
+		m.achieved[label] = false
+	}
+	if err := m.evokeUntil(ctx, func() bool { return m.achieved[label] }); err != nil {
+		return err
+	}
+	delete(m.achieved, label)
+	return nil
+}
+
+// achieve fails only if the point has not been achieved, so it can be repeated.
+func (m *Mailbox[T]) achieve(ctx context.Context, label string) error {
 	f := m.federate
-	if m.points[label] == 0 {
+	if !m.announced[label] {
 		// If another has registered it first, this fails harmlessly. Either way
 		// the announcement arrives before the reply.
 		if err := f.RegisterFederationSynchronizationPoint(ctx, label, nil); err != nil {
@@ -116,11 +135,15 @@ func (m *Mailbox[T]) Sync(ctx context.Context, label string) error {
 			return err
 		}
 	}
-	if m.points[label] != achieved {
-		if err := f.SynchronizationPointAchieved(ctx, label, true); err != nil {
-			return err
-		}
-		m.points[label] = achieved
+	if !m.announced[label] {
+		return ErrSynchronizationPointLabelNotAnnounced.with("%q is in use among federates that do not include %s", label, m.Name())
 	}
-	return m.evokeUntil(ctx, func() bool { return m.points[label] != achieved })
+	return f.s.tell(ctx, &wire.Message{Op: wire.AchieveSyncPoint, Name: label, Flags: wire.Yes})
+}
+
+func (m *Mailbox[T]) synchronized(label string, _ []FederateHandle) {
+	delete(m.announced, label)
+	if _, waiting := m.achieved[label]; waiting {
+		m.achieved[label] = true
+	}
 }

@@ -91,8 +91,8 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 	return Callbacks[T]{
 		TimeAdvanceGrant: answer, TimeRegulationEnabled: answer, TimeConstrainedEnabled: answer,
 		Started:                      func() { m.answer = true },
-		AnnounceSynchronizationPoint: func(label string, _ []byte) { m.points[label] = announced },
-		FederationSynchronized:       func(label string, _ []FederateHandle) { delete(m.points, label) },
+		AnnounceSynchronizationPoint: func(label string, _ []byte) { m.announced[label] = true },
+		FederationSynchronized:       m.synchronized,
 		DiscoverObjectInstance:       m.discover,
 		ReflectAttributeValues:       m.reflect,
 		ReceiveInteraction:           m.receive,

@@ -32,6 +32,20 @@ func (s *session) do(ctx context.Context, call wire.Message) error {
 	return err
 }
 
+// tell makes a call whose reply is of no interest. Unlike do, it has not made
+// the call if it fails.
+func (s *session) tell(ctx context.Context, call *wire.Message) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.usable(ctx); err != nil {
+		return err
+	}
+	s.replies = append(s.replies, &wire.Message{})
+	s.put(call)
+	s.flush()
+	return nil
+}
+
 func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Message, error) {
 	if size := call.Size(); size > wire.MaxSize {
 		return nil, ErrRTIinternalError.with("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
@@ -56,10 +70,10 @@ func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Mess
 func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, values []Value[H]) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
 		return err
 	}
-	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
+	if err := s.usable(ctx); err != nil {
 		return err
 	}
 	call.Values = s.packed[:0]

@@ -13,8 +13,16 @@ import (
 // ends, and its warnings, such as who holds up a grant, go to the test's log.
 func Start(t testing.TB) *rti.Server {
 	t.Helper()
-	log := slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))
-	server, err := rti.Start(rti.Options{Logger: log})
+	return StartWith(t, rti.Options{})
+}
+
+// StartWith is Start with options, such as a short grace period.
+func StartWith(t testing.TB, options rti.Options) *rti.Server {
+	t.Helper()
+	if options.Logger == nil {
+		options.Logger = slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn}))
+	}
+	server, err := rti.Start(options)
 	if err != nil {
 		t.Fatalf("starting an RTI: %v", err)
 	}

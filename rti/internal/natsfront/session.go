@@ -23,6 +23,7 @@ type session struct {
 	// comes before the federation's lock.
 	serving sync.Mutex
 	member  *host.Member
+	lost    bool
 	joined  atomic.Bool // from just before the reply to its join leaves
 	reader  pack.Reader
 	call    wire.Message
@@ -50,6 +51,11 @@ func (s *session) receive(frame []byte) {
 
 func (s *session) serve(batch []byte) {
 	s.serving.Lock()
+	// The end of a link can overtake a join, as both run beside the subscription.
+	// Nothing would ever resign the federate that such a join made.
+	if s.lost {
+		batch = nil
+	}
 	s.reader.Reset(batch)
 	if s.member != nil {
 		s.member.Serve(s.calls, len(batch))
@@ -92,6 +98,7 @@ func (s *session) tick(now time.Time) {
 func (s *session) lose(why string) {
 	s.serving.Lock()
 	defer s.serving.Unlock()
+	s.lost = true
 	s.Close("the RTI resigned this federate: " + why)
 	if s.member != nil {
 		s.member.Lose(why)

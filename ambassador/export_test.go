@@ -1,0 +1,8 @@
+package ambassador
+
+// IgnoreHorizon makes the federate ask the RTI for every grant.
+func (f *Federate[T]) IgnoreHorizon() {
+	f.s.mu.Lock()
+	defer f.s.mu.Unlock()
+	f.s.noHorizon = true
+}
