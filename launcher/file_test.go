@@ -109,7 +109,7 @@ func TestLoadInAnyEncoding(t *testing.T) {
 	}{
 		{unicode.UTF8BOM, "[]"},
 		{unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "[]"},
-		{charmap.Windows1252, `[f.yaml:2: the file is not UTF-8, so "café" was read as Windows-1252; save the file as UTF-8]`},
+		{charmap.Windows1252, `[f.yaml:2: the file is not UTF-8, so "café" may be misread; save the file as UTF-8]`},
 	} {
 		saved, err := test.encoding.NewEncoder().String(text)
 		if err != nil {
@@ -118,6 +118,14 @@ func TestLoadInAnyEncoding(t *testing.T) {
 		if file := mustLoad(t, saved); file.Federation != "café" || fmt.Sprint(file.Warnings) != test.warnings {
 			t.Errorf("%v gave %q with the warnings %v", test.encoding, file.Federation, file.Warnings)
 		}
+	}
+}
+
+func TestLoadComposesNamesButNotArguments(t *testing.T) {
+	enterProject(t)
+	got := mustLoad(t, header+"federates: [{name: Zu\u0308rich, run: [go, u\u0308, '1\u00a0m']}]").Federates
+	if diff := cmp.Diff([]Federate{{"Z\u00fcrich", []string{"go", "u\u0308", "1\u00a0m"}}}, got); diff != "" {
+		t.Error(diff)
 	}
 }
 
@@ -132,6 +140,9 @@ func TestLoadFaults(t *testing.T) {
 		{"<objectModel/>\n", "1: a federation file needs keys"},
 		{"federation: [f\n" + federates, "2: not valid YAML"},
 		{header + "federates:\n\t- name: a\n", "3: not valid YAML: the line is indented with a tab"},
+		{"```yaml\n" + good + "```\n", "1: not valid YAML: the line is a Markdown code fence"},
+		{"federation:\u00a0f\n" + federates, "1: not valid YAML: the line has a no-break space"},
+		{federate + "    run: [go,\u00a0run]\n", "4: the line has a no-break space"},
 		{good + "---\n" + good, "6: a second YAML document"},
 		{good + "fom: *.xml\n", "5: *.xml refers to no earlier &.xml"},
 		{good + "seed: 1\nseed: 2\n", `6: the key "seed" is already given on line 5`},

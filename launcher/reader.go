@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/tactus-rti/tactus/internal/suggest"
 	"github.com/tactus-rti/tactus/launcher/internal/yamltree"
 )
@@ -106,13 +108,13 @@ func (r *reader) name(v value) string {
 		return ""
 	}
 	r.checkEncoding(v.Node)
-	return v.Text
+	return norm.NFC.String(v.Text) // names that look the same must get the same seed
 }
 
 // checkEncoding warns of a value that another code page would spell otherwise.
 func (r *reader) checkEncoding(node *yamltree.Node) {
 	if r.guessed && strings.ContainsFunc(node.Text, func(c rune) bool { return c > unicode.MaxASCII }) {
-		message := fmt.Sprintf("the file is not UTF-8, so %v was read as Windows-1252; save the file as UTF-8", node)
+		message := fmt.Sprintf("the file is not UTF-8, so %v may be misread; save the file as UTF-8", node)
 		r.file.Warnings = append(r.file.Warnings, &FileError{r.file.Path, node.Line, message})
 	}
 }

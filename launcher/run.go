@@ -86,7 +86,7 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	if failure, ok := errors.AsType[*FederateError](err); ok {
 		failure.Time = federateStatus(state, failure.Name).Time
 	}
-	errs := []error{err, r.federation.Close(), trace.close(), server.Close()}
+	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), server.Close()}
 	for _, m := range r.members {
 		errs = append(errs, m.lostOutput())
 	}

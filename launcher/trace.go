@@ -60,5 +60,5 @@ func traceError(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot write the trace to %s: %w; name a file in a folder that you can write to", path, withoutPath(err))
+	return fmt.Errorf("cannot write the trace to %s: %w; name a file in a folder that has room and that you can write to", path, withoutPath(err))
 }

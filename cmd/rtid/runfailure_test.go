@@ -1,6 +1,7 @@
 package main
 
 import (
+	"os"
 	"strings"
 	"testing"
 )
@@ -121,4 +122,13 @@ func TestRunRefusesABadPlaceForTheTrace(t *testing.T) {
 	}
 	wantEqual(t, readFile(t, dir, "f.yaml"), file)
 	wantEqual(t, readFile(t, dir, "ping.xml"), pingFOM)
+}
+
+func TestRunFailsWhenTheTraceIsLost(t *testing.T) {
+	t.Parallel()
+	if _, err := os.Stat("/dev/full"); err != nil {
+		t.Skip("no device stands for a full disk")
+	}
+	got := rtid(t, project(t, "", "a join send=1 resign"), "run", "f.yaml", "--trace", "/dev/full").wantStatus(1)
+	wantIn(t, got.stderr, "rtid: cannot write the trace to /dev/full: no space left")
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
 )
 
 // Kind is the shape of a node.
@@ -82,14 +83,28 @@ func Parse(text []byte) (*Node, *Error) {
 	return anchors{}.convert(body)
 }
 
+// Text copied from a web page has no-break spaces, which look like spaces but
+// are letters to YAML.
+const (
+	noBreakSpace      = "\u00a0"
+	noBreakSpaceFault = "the line has a no-break space (U+00A0); type a plain space in its place"
+)
+
 func syntaxError(source string, err error) *Error {
 	fault := &Error{Line: 1, Message: err.Error()}
 	if syntax, ok := errors.AsType[yaml.Error](err); ok && syntax.GetToken() != nil {
 		fault.Line, fault.Message = syntax.GetToken().Position.Line, syntax.GetMessage()
 	}
 	lines := strings.Split(source, "\n")
-	if i := fault.Line - 1; i >= 0 && i < len(lines) && strings.HasPrefix(strings.TrimLeft(lines[i], " "), "\t") {
-		fault.Message = "the line is indented with a tab; use spaces"
+	if i := fault.Line - 1; i >= 0 && i < len(lines) {
+		switch text := strings.TrimLeft(lines[i], " "); {
+		case strings.HasPrefix(text, "\t"):
+			fault.Message = "the line is indented with a tab; use spaces"
+		case strings.HasPrefix(text, "```"):
+			fault.Message = "the line is a Markdown code fence; remove it"
+		case strings.Contains(text, noBreakSpace):
+			fault.Message = noBreakSpaceFault
+		}
 	}
 	fault.Message = "not valid YAML: " + fault.Message
 	return fault
@@ -128,7 +143,11 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 	case *ast.LiteralNode:
 		return &Node{Kind: Scalar, Line: line(from), Text: from.Value.Value}, nil
 	default:
-		return &Node{Kind: Scalar, Line: line(from), Text: from.GetToken().Value}, nil
+		word := from.GetToken()
+		if word.Type == token.StringType && strings.Contains(word.Value, noBreakSpace) { // not in quotes
+			return nil, &Error{line(from), noBreakSpaceFault + ", or put the text in quotes"}
+		}
+		return &Node{Kind: Scalar, Line: line(from), Text: word.Value}, nil
 	}
 }
 

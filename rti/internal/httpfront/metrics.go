@@ -49,7 +49,7 @@ var federationMetrics = []metric[status.Federation]{
 		func(f *status.Federation) float64 { return float64(f.Objects) }),
 	ofFederation("messages_total", "Updates, interactions and deletions sent.",
 		func(f *status.Federation) float64 { return float64(f.Messages) }),
-	ofFederation("message_bytes_total", "Bytes in the values and tags of the messages sent.",
+	ofFederation("message_bytes_total", "Bytes in the values and tags of the messages sent, with each value's handle and length.",
 		func(f *status.Federation) float64 { return float64(f.Bytes) }),
 	ofFederation("deliveries_total", "Messages delivered, one for each receiver.",
 		func(f *status.Federation) float64 { return float64(f.Deliveries) }),
