@@ -87,7 +87,8 @@ func TestVanishingLookaheadNeitherStallsNorReorders(t *testing.T) {
 		wantEvents(t, c)
 
 		c.Enqueue(all[from], all[to], next, "late")
-		must(t, c.Advance(all[from], timemgmt.TimeAdvanceRequest, next))
+		// The Available form leaves the lookahead alone to close the instant.
+		must(t, c.Advance(all[from], timemgmt.TimeAdvanceRequestAvailable, next))
 		want := []event{delivery(to, next, "early"), delivery(to, next, "late"), grant(to, next)}
 		wantEvents(t, c, slices.Insert(want, int(from)*len(want), grant(from, next))...)
 		now = next

@@ -3,6 +3,7 @@ package core_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -61,6 +62,9 @@ func (r *randomRun) randomCall(f *randomFederate) *wire.Message {
 		Op: pickOne(r.Rand, randomOps...), Flags: wire.Flags(r.Uint32()), Name: pickOne(r.Rand, randomNames...),
 		Code: r.Uint32N(2), Time: r.timeAfter(f.now), Limit: r.timeAfter(0), Tag: []byte{byte(r.Uint32())},
 	}
+	if call.Op == wire.Resign && r.IntN(4) > 0 {
+		call.Op = wire.Register // or few would stay long enough to have objects
+	}
 	if r.rarely() {
 		call.Op = wire.Op(r.Uint32())
 	}
@@ -71,6 +75,10 @@ func (r *randomRun) randomCall(f *randomFederate) *wire.Message {
 		call.Code = 1 + r.Uint32N(4)
 	case wire.Resign:
 		call.Code = r.Uint32N(wire.NoAction + 1)
+	case wire.Register:
+		if r.IntN(2) == 0 {
+			call.Name, call.Flags = "", 0
+		}
 	case wire.RegisterSyncPoint:
 		members = []uint32{f.handle, 1 + r.Uint32N(f.handle)}
 	}
@@ -98,12 +106,33 @@ func (r *randomRun) randomSubject(f *randomFederate, op wire.Op) (class, object 
 		return uint32(c.Handle), 0, members
 	}
 	c := pickOne(r.Rand, model.ObjectClasses()...)
-	if len(f.objects) > 0 && (op == wire.Update || op == wire.Delete || op == wire.RequestObjectValues || op == wire.ChangeAttributeOrder) {
-		o := pickOne(r.Rand, f.objects...)
+	objects := f.objects
+	if !r.rarely() {
+		objects = slices.DeleteFunc(slices.Clone(objects), func(o knownObject) bool { return !o.own })
+	}
+	if len(objects) > 0 && (op == wire.Update || op == wire.Delete || op == wire.RequestObjectValues || op == wire.ChangeAttributeOrder) {
+		o := pickOne(r.Rand, objects...)
 		c, object = model.ObjectClassByHandle(omt.ObjectClassHandle(o.class)), o.handle
 	}
 	for _, a := range c.Attributes {
 		members = append(members, uint32(a.Handle))
 	}
 	return uint32(c.Handle), object, members
+}
+
+// randomOpening returns the declarations that chance alone would seldom complete.
+func (r *randomRun) randomOpening() []*wire.Message {
+	calls := []*wire.Message{{Op: wire.EnableRegulation, Limit: r.timeAfter(0)}, {Op: wire.EnableConstraint}}
+	for _, c := range r.x.Model().ObjectClasses() {
+		var handles []uint32
+		for _, a := range c.Attributes {
+			handles = append(handles, uint32(a.Handle))
+		}
+		for _, op := range []wire.Op{wire.PublishAttributes, wire.SubscribeAttributes} {
+			if r.IntN(4) > 0 {
+				calls = append(calls, &wire.Message{Op: op, Class: uint32(c.Handle), Handles: handles})
+			}
+		}
+	}
+	return calls
 }

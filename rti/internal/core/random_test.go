@@ -53,15 +53,19 @@ type randomStep struct {
 	outputs []core.Output
 }
 
-// randomFederate is what a federate has been told.
+// randomFederate is a federate, and what it has been told.
 type randomFederate struct {
 	handle  uint32
+	opening []*wire.Message // calls to make before the random ones
 	now     uint64
 	objects []knownObject
 	ended   map[uint32]bool // by object handle, for all that it has ever known
 }
 
-type knownObject struct{ handle, class uint32 }
+type knownObject struct {
+	handle, class uint32
+	own           bool
+}
 
 func (r *randomRun) fatalf(format string, args ...any) {
 	r.t.Fatalf("seed %d, step %d: %s", r.seed, len(r.steps), fmt.Sprintf(format, args...))
@@ -108,7 +112,10 @@ func (r *randomRun) act() (wire.Message, error) {
 	i := r.IntN(len(r.federates))
 	f := r.federates[i]
 	call := r.randomCall(f)
-	switch r.IntN(200) {
+	if len(f.opening) > 0 {
+		call, f.opening = f.opening[0], f.opening[1:]
+	}
+	switch r.IntN(400) {
 	case 0:
 		r.x.Lose(f.handle, "its link broke")
 		r.federates = slices.Delete(r.federates, i, i+1)
@@ -130,7 +137,7 @@ func (r *randomRun) act() (wire.Message, error) {
 	case wire.Resign:
 		r.federates = slices.Delete(r.federates, i, i+1)
 	case wire.Register:
-		r.learn(f, knownObject{reply.Object, call.Class})
+		r.learn(f, knownObject{reply.Object, call.Class, true})
 	case wire.Delete:
 		f.forget(call.Object)
 	case wire.Progress:
@@ -146,7 +153,11 @@ func (r *randomRun) join() (wire.Message, error) {
 	}
 	handle, name, err := r.x.Join(a)
 	if err == nil {
-		r.federates = append(r.federates, &randomFederate{handle: handle, ended: map[uint32]bool{}})
+		f := &randomFederate{handle: handle, ended: map[uint32]bool{}}
+		if r.IntN(4) > 0 {
+			f.opening = r.randomOpening()
+		}
+		r.federates = append(r.federates, f)
 	}
 	return wire.Message{Federate: handle, Name: name}, err
 }
@@ -157,7 +168,7 @@ func (r *randomRun) hear(f *randomFederate, m *wire.Message) {
 	case wire.Grant, wire.RegulationEnabled:
 		f.now = m.Time
 	case wire.Discover:
-		r.learn(f, knownObject{m.Object, m.Class})
+		r.learn(f, knownObject{m.Object, m.Class, false})
 	case wire.Reflect, wire.Provide, wire.Remove:
 		if ended, known := f.ended[m.Object]; !known || ended {
 			r.fatalf("federate %d was told of an object before its discovery or after its end (ended: %v): %+v", f.handle, ended, m)
