@@ -23,8 +23,9 @@ const DefaultRTI = "nats://127.0.0.1:4222"
 // Conn is a connection to an RTI. Any number of federates can share one, and it
 // is safe for concurrent use. When it is cut it reconnects, and nothing is lost.
 type Conn struct {
-	nc      *nats.Conn
-	address string // for messages, so without a password
+	nc       *nats.Conn
+	address  string // for messages, so without a password
+	launched bool   // it leads to the RTI of the rtid run that started this process
 
 	mu       sync.Mutex
 	sessions map[*session]bool
@@ -39,7 +40,7 @@ func Connect(ctx context.Context, address string) (*Conn, error) {
 		return nil, err
 	}
 	address = cmp.Or(address, os.Getenv(wire.EnvRTI), DefaultRTI)
-	c := &Conn{address: address, sessions: map[*session]bool{}}
+	c := &Conn{address: address, launched: address == os.Getenv(wire.EnvRTI), sessions: map[*session]bool{}}
 	if u, err := url.Parse(address); err == nil && u.User != nil {
 		c.address = u.Redacted()
 	}
@@ -62,6 +63,10 @@ func Connect(ctx context.Context, address string) (*Conn, error) {
 	if !d.detach() {
 		c.nc.Close() // it allows nil
 		return nil, ctx.Err()
+	}
+	if err != nil && d.reached.Load() {
+		return nil, ErrConnectionFailed.with("what listens at %s is not an RTI (%v); give the address of "+
+			"rtid serve's --listen, not of its --http", c.address, err)
 	}
 	if err != nil {
 		return nil, ErrConnectionFailed.with("no RTI answers at %s (%v); start one with rtid serve, "+

@@ -107,11 +107,12 @@ func TestContextEndsConnectToSilentListener(t *testing.T) {
 	ctx, cancel := context.WithCancel(s.ctx)
 	defer cancel()
 	address := s.listen(func(net.Conn) { cancel() })
-	start := time.Now()
+	defer func(usual time.Duration) { *ambassador.ConnectTimeout = usual }(*ambassador.ConnectTimeout)
+	*ambassador.ConnectTimeout = time.Hour
 	s.fails(errOf(ambassador.Connect(ctx, "nats://"+address)), context.Canceled)
-	if took := time.Since(start); took > 2*time.Second {
-		t.Errorf("took %v, as if it had waited for its own timeout", took)
-	}
+
+	*ambassador.ConnectTimeout = 50 * time.Millisecond
+	s.fails(errOf(ambassador.Connect(s.ctx, "nats://"+address)), ambassador.ErrConnectionFailed, "not of its --http")
 }
 
 func TestNATSWithoutRTI(t *testing.T) {

@@ -19,8 +19,8 @@ type encoder struct {
 
 func (e *encoder) attributes(class *omt.ObjectClass, values any) ([]AttributeValue, error) {
 	e.data, e.attributeValues = e.data[:0], e.attributeValues[:0]
-	err := eachValue(values, func(name string, loosely bool, value any) error {
-		a, err := findMember(class.Attributes, func(a *omt.Attribute) string { return a.Name }, class.Attribute, name, loosely)
+	err := eachValue(values, func(name string, value any) error {
+		a, err := findMember(class.Attributes, func(a *omt.Attribute) string { return a.Name }, class.Attribute, name)
 		if err != nil {
 			return err
 		}
@@ -37,8 +37,8 @@ func (e *encoder) parameters(model *omt.Model, className string, values any) (om
 		return 0, nil, nameError(err)
 	}
 	e.data, e.parameterValues = e.data[:0], e.parameterValues[:0]
-	err = eachValue(values, func(name string, loosely bool, value any) error {
-		p, err := findMember(class.Parameters, func(p *omt.Parameter) string { return p.Name }, class.Parameter, name, loosely)
+	err = eachValue(values, func(name string, value any) error {
+		p, err := findMember(class.Parameters, func(p *omt.Parameter) string { return p.Name }, class.Parameter, name)
 		if err != nil {
 			return err
 		}
@@ -61,12 +61,12 @@ func (e *encoder) encode(class, member string, datatype *omt.Datatype, value any
 
 // findMember prefers the very name to one that is alike. The class's own
 // lookup comes last, as it is the one that words the error.
-func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string) (*M, error), name string, loosely bool) (*M, error) {
+func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string) (*M, error), name string) (*M, error) {
 	var near *M
-	for _, m := range members {
+	for _, m := range slices.Backward(members) { // a subclass's member hides an inherited one
 		if n := nameOf(m); n == name {
 			return m, nil
-		} else if loosely && alike(n, name) {
+		} else if alike(n, name) {
 			near = cmp.Or(near, m)
 		}
 	}
@@ -82,39 +82,46 @@ func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string)
 
 // eachValue visits the values that a federate gives, in an order that is the
 // same on every run.
-func eachValue(values any, visit func(name string, loosely bool, value any) error) error {
+func eachValue(values any, visit func(name string, value any) error) error {
 	switch values := values.(type) {
 	case nil:
 		return nil
 	case Values:
 		for _, name := range slices.Sorted(maps.Keys(values)) {
-			if err := visit(name, false, values[name]); err != nil {
+			if err := visit(name, values[name]); err != nil {
 				return err
 			}
 		}
 		return nil
 	case Fields:
 		for _, f := range values {
-			if err := visit(f.Name, false, omt.Raw(f.Data)); err != nil {
+			if err := visit(f.Name, omt.Raw(f.Data)); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
 	v := reflect.Indirect(reflect.ValueOf(values))
-	if v.Kind() != reflect.Struct {
-		return ErrCouldNotEncode.with("cannot take values from %T: give a struct or a Values", values)
+	if v.Kind() == reflect.Map && v.Type().Key().Kind() == reflect.String {
+		plain := make(Values, v.Len())
+		for name, value := range v.Seq2() {
+			plain[name.String()] = value.Interface()
+		}
+		return eachValue(plain, visit)
 	}
-	members := membersOf(v.Type())
-	if len(members) == 0 && v.NumField() > 0 {
-		return ErrCouldNotEncode.with("%T has no exported field: begin their names with a capital", values)
+	if v.Kind() != reflect.Struct {
+		return ErrCouldNotEncode.with("cannot take values from %T: give a struct, or a map by name", values)
+	}
+	members, err := membersOf(v.Type())
+	if err != nil {
+		return ErrCouldNotEncode.with("%v", err)
 	}
 	for _, member := range members {
 		field := v.FieldByIndex(member.index)
 		if field.Kind() == reflect.Pointer && field.IsNil() {
 			continue
 		}
-		if err := visit(member.name, true, field.Interface()); err != nil {
+		if err := visit(member.name, field.Interface()); err != nil {
 			return err
 		}
 	}

@@ -6,3 +6,6 @@ func (f *Federate[T]) IgnoreHorizon() {
 	defer f.s.mu.Unlock()
 	f.s.noHorizon = true
 }
+
+// ConnectTimeout lets a test choose how long a silent listener is waited for.
+var ConnectTimeout = &connectTimeout

@@ -1,7 +1,9 @@
 package ambassador
 
 import (
+	"cmp"
 	"context"
+	"os"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -31,6 +33,7 @@ type Federate[T Time] struct {
 }
 
 // Membership says who joins which federation.
+// Under rtid run, an empty Federation or Name means the federation file's.
 type Membership struct {
 	Federation string
 	Name       string        // unique in the federation; empty to let the RTI choose
@@ -47,6 +50,10 @@ func JoinFederationExecution[T Time](ctx context.Context, conn *Conn, m Membersh
 
 // join can first create the federation, to last while it has members.
 func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callbacks[T], create bool) (*Federate[T], error) {
+	if conn.launched {
+		m.Federation = cmp.Or(m.Federation, os.Getenv(wire.EnvFederation))
+		m.Name = cmp.Or(m.Name, os.Getenv(wire.EnvFederate))
+	}
 	s, err := conn.open(ctx, m.Federation, kindOf[T]())
 	if err != nil {
 		return nil, err

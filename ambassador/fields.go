@@ -3,11 +3,6 @@ package ambassador
 import (
 	"bytes"
 	"reflect"
-	"slices"
-	"strings"
-	"sync"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/tactus-rti/tactus/omt"
 )
@@ -29,7 +24,9 @@ type Fields []Field
 // Struct fields are matched as for [Mailbox.Update]. Values with no field are
 // passed over, and fields with no value are left as they are; a pointer field
 // shows whether its value came. It fails with [ErrCouldNotDecode].
-func (fields Fields) Decode(v any) error {
+func (fields Fields) Decode(v any) error { return fields.decode(v, class{}) }
+
+func (fields Fields) decode(v any, of class) error {
 	if plain, ok := v.(*Values); ok && plain != nil {
 		return fields.decodePlain(plain)
 	}
@@ -37,12 +34,17 @@ func (fields Fields) Decode(v any) error {
 	if target.Kind() != reflect.Pointer || target.Elem().Kind() != reflect.Struct {
 		return ErrCouldNotDecode.with("cannot decode into %T: give a pointer to a struct or to a Values", v)
 	}
-	members := membersOf(target.Elem().Type())
+	members, err := membersOf(target.Elem().Type())
+	if err != nil {
+		return ErrCouldNotDecode.with("%v", err)
+	}
+	filled := 0
 	for _, f := range fields {
 		member := members.find(f.Name)
 		if member == nil {
 			continue
 		}
+		filled++
 		into := target.Elem().FieldByIndex(member.index)
 		if into.Kind() == reflect.Pointer {
 			into.Set(reflect.New(into.Type().Elem()))
@@ -52,6 +54,9 @@ func (fields Fields) Decode(v any) error {
 		if err := f.Datatype.DecodeInto(f.Data, into.Interface()); err != nil {
 			return ErrCouldNotDecode.with("%s: %v", f.Name, err)
 		}
+	}
+	if filled < len(members) {
+		return of.check(members)
 	}
 	return nil
 }
@@ -81,72 +86,4 @@ func (fields *Fields) set(f Field) {
 		}
 	}
 	*fields = append(*fields, f)
-}
-
-// structMember is a struct field that stands for an attribute or a parameter.
-type structMember struct {
-	name  string
-	index []int
-}
-
-type structMembers []structMember
-
-var membersByType sync.Map // of reflect.Type to structMembers
-
-func membersOf(t reflect.Type) structMembers {
-	if cached, ok := membersByType.Load(t); ok {
-		return cached.(structMembers)
-	}
-	all := appendMembers(nil, t, nil)
-	// As in Go, a field hides one of its name in an embedded struct.
-	members := slices.DeleteFunc(slices.Clone(all), func(m structMember) bool {
-		return slices.ContainsFunc(all, func(n structMember) bool { return n.name == m.name && len(n.index) < len(m.index) })
-	})
-	membersByType.Store(t, members)
-	return members
-}
-
-// appendMembers flattens embedded structs, which is how Go spells a superclass.
-func appendMembers(members structMembers, t reflect.Type, path []int) structMembers {
-	for field := range t.Fields() {
-		tag, index := field.Tag.Get("hla"), append(path[:len(path):len(path)], field.Index...)
-		switch {
-		case tag == "" && field.Anonymous && field.Type.Kind() == reflect.Struct:
-			members = appendMembers(members, field.Type, index)
-		case tag == "" && field.IsExported():
-			members = append(members, structMember{field.Name, index})
-		case tag != "-" && field.IsExported():
-			members = append(members, structMember{tag, index})
-		}
-	}
-	return members
-}
-
-// find prefers the very name to one that is alike.
-func (members structMembers) find(name string) (found *structMember) {
-	for i := range members {
-		if m := &members[i]; m.name == name {
-			return m
-		} else if found == nil && alike(m.name, name) {
-			found = m
-		}
-	}
-	return found
-}
-
-// alike reports whether two names differ in case and underscores at most, which
-// is also how omt matches the fields of a record.
-func alike(a, b string) bool {
-	for {
-		a, b = strings.TrimLeft(a, "_"), strings.TrimLeft(b, "_")
-		if a == "" || b == "" {
-			return a == b
-		}
-		x, m := utf8.DecodeRuneInString(a)
-		y, n := utf8.DecodeRuneInString(b)
-		if unicode.ToLower(x) != unicode.ToLower(y) {
-			return false
-		}
-		a, b = a[m:], b[n:]
-	}
 }

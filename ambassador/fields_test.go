@@ -42,6 +42,7 @@ func TestWaysToGiveValues(t *testing.T) {
 		{&truckState{Load: "salt"}, "position=0 cargo=salt"},
 		{shadowing{vehicleState{Position: 1}, 2}, "position=2"},
 		{ambassador.Values{"position": 3, "cargo": "tea"}, "cargo=tea position=3"},
+		{map[string]int{"FuelLevel": 4, "Position": 5}, "fuel_level=4 position=5"},
 		{ambassador.Fields{{Name: "fuel_level", Data: []byte{0, 0, 1, 2}}}, "fuel_level=258"},
 	} {
 		s.ok(a.Update(s.ctx, "t1", test.values))
@@ -97,6 +98,31 @@ func TestDecode(t *testing.T) {
 	s.fails(messages[1].Decode(&struct{ FuelLevel int8 }{}), ambassador.ErrCouldNotDecode, "fuel_level")
 	s.fails(messages[2].Decode(&truck), ambassador.ErrCouldNotDecode, "position")
 	s.fails(messages[2].Decode(&ambassador.Values{}), ambassador.ErrCouldNotDecode, "position")
+}
+
+func TestDecodeRefusesAFieldThatCanNeverBeFilled(t *testing.T) {
+	s := newStage(t)
+	a := s.untimed(floatConfig{Name: "a", Publish: []string{"Truck", "Note"}})
+	b := s.untimed(floatConfig{Name: "b", Subscribe: []string{"Vehicle", "Note"}})
+	s.ok(a.Register(s.ctx, "Truck", "t1"))
+	s.ok(a.Update(s.ctx, "t1", ambassador.Values{"position": 1.5}))
+	s.ok(a.Send(s.ctx, "Note", numbered(1)))
+	messages := b.take(3)
+	truck, _ := b.Object("t1")
+
+	for _, decode := range []func(any) error{messages[1].Decode, truck.Decode} {
+		s.ok(decode(&truckState{})) // cargo is a subclass's
+		s.fails(decode(&struct{ Positon float64 }{}), ambassador.ErrNameNotFound, `did you mean "position"`)
+		s.fails(decode(&struct{ Ringing bool }{}), ambassador.ErrNameNotFound, "Ringing")
+		s.fails(decode(&struct{ position float64 }{}), ambassador.ErrCouldNotDecode, "no exported field")
+	}
+	s.ok(messages[2].Decode(&struct{ Reason string }{}))
+	s.fails(messages[2].Decode(&struct {
+		N int `hla:"count"`
+	}{}), ambassador.ErrNameNotFound, "count")
+
+	s.ok(b.RequestValues(s.ctx, "Vehicle"))
+	s.fails(a.take(1)[0].Decode(&truckState{}), ambassador.ErrCouldNotDecode, "Provide")
 }
 
 func TestUntypedValuesTravelAsBytes(t *testing.T) {

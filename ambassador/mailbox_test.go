@@ -91,8 +91,17 @@ func TestEnvironment(t *testing.T) {
 	direct.RTI = s.server.URL()
 	joinsAs(direct, "own", "own", int64(5), int64(1))
 
+	conn, err := ambassador.Connect(s.ctx, "")
+	s.ok(err)
+	s.ok(conn.CreateFederationExecution(s.ctx, "launched", ambassador.HLAinteger64Time))
+	federate, err := ambassador.JoinFederationExecution(s.ctx, conn, ambassador.Membership{}, ambassador.Callbacks[int64]{})
+	s.ok(err)
+	s.equal(federate.Name(), "given")
+	s.ok(federate.ResignFederationExecution(s.ctx, ambassador.NoAction))
+	s.ok(conn.Close())
+
 	t.Setenv("TACTUS_SEED", "lucky")
-	_, err := ambassador.Join(s.ctx, config)
+	_, err = ambassador.Join(s.ctx, config)
 	s.equal(fmt.Sprint(err), `TACTUS_SEED: "lucky" is not a whole number`)
 	t.Setenv("TACTUS_UNTIL", "1.5")
 	s.fails(errOf(ambassador.Join(s.ctx, config)), ambassador.ErrInvalidLogicalTime, "TACTUS_UNTIL", "1.5")

@@ -45,6 +45,7 @@ func (m *Mailbox[T]) Subscribe(ctx context.Context, class string, attributes ...
 // RequestValues asks the owners of all objects of a class for their attributes,
 // or for those named. It is how a late joiner catches up. A mailbox that is
 // asked gets a [Provide] message for each object, and answers with an update.
+// Like any message in receive order, that does not end a wait in Next.
 func (m *Mailbox[T]) RequestValues(ctx context.Context, class string, attributes ...string) error {
 	c, err := m.Model().ObjectClass(class)
 	if err != nil {
@@ -73,9 +74,9 @@ func (m *Mailbox[T]) Register(ctx context.Context, class, object string) error {
 
 // Update sends new values for one of the federate's objects, in receive order.
 //
-// The values are a [Values], a [Fields] as received, or a struct or a pointer to
-// one. Each exported field of a struct gives the attribute of its name, ignoring
-// case and underscores, or of the name in its tag `hla:"Name"`. One tagged
+// The values are a map such as [Values], a [Fields] as received, or a struct or a
+// pointer to one. Each key or exported field gives the attribute of its name,
+// ignoring case and underscores, or of the name in a tag `hla:"Name"`. A field tagged
 // `hla:"-"` is left out, and so is a nil pointer. A value that does not fit the
 // attribute's datatype fails with [ErrCouldNotEncode]; see [omt.Datatype.Encode]
 // for those that do.

@@ -43,6 +43,9 @@ func (m *Mailbox[T]) Advance(ctx context.Context, t T) (T, []Message[T], error) 
 // NextAvailable is like Next, but leaves the granted instant open: more messages
 // with that timestamp may come, and with zero lookahead the federate may send at
 // it. The order of such messages can differ from run to run.
+//
+// A federate that is already at [Mailbox.Until] closes that instant instead, as
+// Next would: it gets the rest of its messages, is Done, and can send there no more.
 func (m *Mailbox[T]) NextAvailable(ctx context.Context, t T) (T, []Message[T], error) {
 	return m.advance(ctx, timemgmt.NextMessageRequestAvailable, timemgmt.NextMessageRequest, t)
 }
@@ -63,9 +66,9 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 	// A request that stands is not made again, even if Poll or Sync has since
 	// met its grant: the federate would pass that time without seeing it.
 	if asked := (request{service, toBits(t)}); asked != m.request {
-		if t > m.until {
+		if t >= m.until {
 			if t = max(m.until, now); t == now {
-				service = plain // to go beyond the last instant is to close it
+				service = plain // or a federate that waits for Done would never see it
 			}
 		}
 		if err := m.federate.s.advance(ctx, service, toBits(t)); err != nil {

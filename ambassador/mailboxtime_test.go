@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
@@ -61,6 +62,28 @@ func TestUntil(t *testing.T) {
 	b.step(b.NextAvailable, final, 10, "interaction Note from=a t=10 n=2")
 	s.equal([]any{b.Done(), b.Until()}, []any{true, 10.0})
 	b.step(b.Advance, 15, 10)
+}
+
+func TestAvailableFormsEndAtUntil(t *testing.T) {
+	s := newStage(t)
+	a := openBox(s, floatConfig{Name: "a", Until: 10})
+	a.step(a.NextAvailable, a.Until(), 10)
+	a.step(a.NextAvailable, a.Until(), 10)
+	s.equal(a.Done(), true)
+}
+
+func TestMessageGivesItsOrder(t *testing.T) {
+	s := newStage(t)
+	a := openBox(s, floatConfig{Name: "a", Lookahead: 1, Publish: noteClass})
+	u := openBox(s, floatConfig{Name: "u", Unregulated: true, Publish: noteClass})
+	b := openBox(s, floatConfig{Name: "b", Unregulated: true, Subscribe: noteClass})
+	s.ok(u.SendAt(s.ctx, "Note", nil, 1))
+	u.settle()
+	s.ok(a.SendAt(s.ctx, "Note", nil, 1))
+	a.step(a.Advance, 1, 1)
+	_, messages, err := b.Advance(s.ctx, 1)
+	s.ok(err)
+	s.equal([]any{messages[0].From, messages[0].Order, messages[1].From, messages[1].Order}, []any{"u", omt.Receive, "a", omt.Timestamp})
 }
 
 func TestFinalTimeEndsTheRun(t *testing.T) {

@@ -36,18 +36,29 @@ type Message[T Time] struct {
 	Object string // empty for an interaction
 	From   string // the sender's name
 
-	// Time is the sender's timestamp, if it gave one. Timestamped messages from
-	// regulating federates come in order, and the same on every run. The rest,
-	// discoveries among them, come whenever they do.
+	// Time is the sender's timestamp, if it gave one.
 	Time        T
 	Timestamped bool
+	// Order is [omt.Timestamp] for a timestamped message from a regulating federate
+	// to a constrained one. Those come in order, and the same on every run. The
+	// rest, discoveries among them, come whenever they do, even from the past.
+	Order omt.Order
 
 	Fields Fields
 	Tag    []byte
+
+	class class
 }
 
-// Decode stores the message's values in v, as [Fields.Decode] does.
-func (m Message[T]) Decode(v any) error { return m.Fields.Decode(v) }
+// Decode stores the message's values in v, as [Fields.Decode] does. So that a
+// slip loses no value, it also fails with [ErrNameNotFound] if a struct field
+// stands for no member of the message's class, nor of a subclass.
+func (m Message[T]) Decode(v any) error {
+	if m.Kind == Provide {
+		return ErrCouldNotDecode.with("a Provide message only names attributes, and has no values; answer it with an update")
+	}
+	return m.Fields.decode(v, m.class)
+}
 
 // Object is another federate's object, as the mailbox last heard of it. The
 // mailbox keeps it up to date, in place.
@@ -57,11 +68,11 @@ type Object struct {
 	From   string // the federate that registered it
 	Fields Fields // the latest value of each attribute that has had one
 
-	class *omt.ObjectClass
+	class class
 }
 
-// Decode stores the object's latest values in v, as [Fields.Decode] does.
-func (o *Object) Decode(v any) error { return o.Fields.Decode(v) }
+// Decode stores the object's latest values in v, as [Message.Decode] does.
+func (o *Object) Decode(v any) error { return o.Fields.decode(v, o.class) }
 
 // Object returns the object of that name, if it has been discovered and not removed.
 func (m *Mailbox[T]) Object(name string) (*Object, bool) {
@@ -77,7 +88,7 @@ func (m *Mailbox[T]) Objects(class string) ([]*Object, error) {
 	}
 	var objects []*Object
 	for _, o := range m.named {
-		if o.class.Is(c) {
+		if o.class.object.Is(c) {
 			objects = append(objects, o)
 		}
 	}
@@ -106,13 +117,14 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 
 func (m *Mailbox[T]) post(message Message[T], e Envelope[T]) {
 	message.From, message.Tag = m.federate.FederateName(e.From), e.Tag
-	message.Time, message.Timestamped = e.Time, e.Timestamped
+	message.Time, message.Timestamped, message.Order = e.Time, e.Timestamped, e.ReceivedOrder
 	m.messages = append(m.messages, message)
 }
 
-func (m *Mailbox[T]) discover(handle ObjectHandle, class omt.ObjectClassHandle, name string, from FederateHandle) {
-	c := m.Model().ObjectClassByHandle(class)
-	o := &Object{Name: name, Class: c.Path, From: m.federate.FederateName(from), class: c}
+func (m *Mailbox[T]) discover(handle ObjectHandle, as omt.ObjectClassHandle, name string, from FederateHandle) {
+	model := m.Model()
+	c := model.ObjectClassByHandle(as)
+	o := &Object{Name: name, Class: c.Path, From: m.federate.FederateName(from), class: class{model: model, object: c}}
 	m.remote[handle], m.named[name] = o, o
 	m.post(Message[T]{Kind: Discover, Class: o.Class, Object: name}, Envelope[T]{From: from})
 }
@@ -122,22 +134,26 @@ func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Env
 	if o == nil {
 		return // registered through Mailbox.Federate
 	}
+	if model != o.class.model { // a module has come, perhaps with attributes
+		o.class = class{model: model, object: model.ObjectClassByHandle(o.class.object.Handle)}
+	}
 	fields := make(Fields, len(values))
 	for i, v := range values {
 		a := model.AttributeByHandle(v.Handle)
 		fields[i] = Field{a.Name, a.Datatype, v.Data}
 		o.Fields.set(fields[i])
 	}
-	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields}, e)
+	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields, class: o.class}, e)
 }
 
-func (m *Mailbox[T]) receive(class omt.InteractionClassHandle, values []ParameterValue, e Envelope[T]) {
+func (m *Mailbox[T]) receive(as omt.InteractionClassHandle, values []ParameterValue, e Envelope[T]) {
 	model, fields := m.Model(), make(Fields, len(values))
 	for i, v := range values {
 		p := model.ParameterByHandle(v.Handle)
 		fields[i] = Field{p.Name, p.Datatype, v.Data}
 	}
-	m.post(Message[T]{Kind: Interaction, Class: model.InteractionClassByHandle(class).Path, Fields: fields}, e)
+	c := model.InteractionClassByHandle(as)
+	m.post(Message[T]{Kind: Interaction, Class: c.Path, Fields: fields, class: class{model: model, interaction: c}}, e)
 }
 
 func (m *Mailbox[T]) remove(handle ObjectHandle, e Envelope[T]) {

@@ -26,7 +26,6 @@ const (
 	joinNotice = 5 * time.Second
 
 	progressInterval = 200 * time.Millisecond
-	departureCheck   = 10 * time.Millisecond
 )
 
 // ErrInterrupted is the error of a run whose context ended before it did.
@@ -159,7 +158,7 @@ func (r *run) supervise(ctx context.Context, rtiURL string) error {
 			}
 		}
 	}
-	return r.awaitDepartures(ctx)
+	return nil
 }
 
 // noteMissing keeps a run that nobody joins from hanging in silence. Once a
@@ -180,19 +179,7 @@ func (r *run) judge(m *member) error {
 		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE")
 	}
 	if federateStatus(state, m.name).State != status.Resigned {
-		r.logf("warning: federate %q ended without resigning, so its last messages may be missing; have it resign before it exits", m.name)
-	}
-	return nil
-}
-
-// awaitDepartures waits out the grace of federates that did not resign, so that the trace is whole.
-func (r *run) awaitDepartures(ctx context.Context) error {
-	for len(r.federation.Status().Federates) > 0 {
-		select {
-		case <-ctx.Done():
-			return ErrInterrupted
-		case <-time.After(departureCheck):
-		}
+		return m.failure("ended without resigning, which can lose its last messages,")
 	}
 	return nil
 }

@@ -86,7 +86,7 @@ func (m *treeMerger) addMember(member memberDef) error {
 	if member.name != privilegeName && !m.isManagement(member.class) {
 		name := m.path(member.class) + "." + member.name
 		if differ(old.datatype, member.datatype) {
-			return member.at.conflictf("modules disagree on the datatype of %s: %s here, but %s at %v",
+			return member.at.conflictf("two definitions disagree on the datatype of %s: %s here, but %s at %v",
 				name, member.datatype, old.datatype, old.at)
 		}
 		m.compareDelivery(name, old.delivery, old.at, member.delivery, member.at)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tactus-rti/tactus/internal/suggest"
 )
 
 // readXML reads any of the XML editions, and returns which it was.
@@ -117,6 +119,7 @@ func (r *reader) readNameAndDelivery(e *element) (string, delivery, error) {
 	if name == "" {
 		return "", delivery{}, r.at(e.line).errorf("<%s> has no name", e.name)
 	}
+	r.noteMisspelt(e, name)
 	order, line := e.find("order")
 	d, err := newDelivery(e.get("transportation"), unlessNA(order), r.at(line))
 	d.dimensions = append(d.dimensions, splitList(e.get("dimensions"))...)
@@ -126,6 +129,25 @@ func (r *reader) readNameAndDelivery(e *element) (string, delivery, error) {
 		}
 	}
 	return name, d, err
+}
+
+// noteMisspelt warns of a property that would otherwise get its default in silence.
+func (r *reader) noteMisspelt(e *element, name string) {
+	known := []string{"dataType", "order", "transportation", "dimensions"}
+	note := func(property string, line int) {
+		if slices.Contains(known, property) {
+			return
+		}
+		if meant, ok := suggest.Nearest(property, known); ok && e.literal(meant) == "" {
+			r.warnf(r.at(line), "%s of %s is ignored; did you mean %q?", property, name, meant)
+		}
+	}
+	for _, child := range e.children {
+		note(child.name, child.line)
+	}
+	for _, a := range e.attrs {
+		note(a.Name.Local, e.line)
+	}
 }
 
 func (r *reader) readDimensions(root *element) {

@@ -47,12 +47,11 @@ func TestRunExplainsTheWrongKindOfTime(t *testing.T) {
 	wantIn(t, got.stderr, `rtid: federate "a" failed (exit status 1); its last output:`, "HLAinteger64Time", "HLAfloat64Time")
 }
 
-func TestRunGoesOnWithoutAFederateThatDidNotResign(t *testing.T) {
+func TestRunFailsWhenAFederateDoesNotResign(t *testing.T) {
 	t.Parallel()
 	dir := project(t, "until: 10", "a join send=5 advance=2", "b join listen resign")
-	got := rtid(t, dir, "run", "f.yaml").wantStatus(0)
-	wantIn(t, got.stderr, `warning: federate "a" ended without resigning`)
-	wantIn(t, got.stdout, "b | Ping at 5\n", "f finished: 2 federates, 1 message,")
+	got := rtid(t, dir, "run", "f.yaml").wantStatus(1)
+	wantIn(t, got.stderr, `federate "a" ended without resigning, which can lose its last messages, at time 2`)
 }
 
 // The runs share one test, since each has to stand still for five seconds.

@@ -47,12 +47,18 @@ func (f *federate) explain() string {
 	state, names := f.wait()
 	switch {
 	case state == status.Starting && len(names) > 0:
-		return fmt.Sprintf("the start waits for %s to join and declare", list(names))
+		return fmt.Sprintf("the start waits for %s to join and declare", list(names)) + x.strangers()
 	case state == status.Starting:
 		return fmt.Sprintf("%s waits for %d federates to join and declare, and has seen %d", f.name, f.awaiting, x.start.ready)
 	case state == status.Synchronizing:
 		p, _ := f.syncWait()
-		return fmt.Sprintf("%s waits at synchronization point %q for %s", f.name, p.label, list(names))
+		why := fmt.Sprintf("%s waits at synchronization point %q for %s", f.name, p.label, list(names))
+		for _, name := range names {
+			if other, _ := x.byName[name].syncWait(); other != nil {
+				return why + fmt.Sprintf(", while %s waits at %q", name, other.label)
+			}
+		}
+		return why
 	case f.clock().Regulation() == timemgmt.Pending:
 		return fmt.Sprintf("%s waits in enableTimeRegulation to learn the time of %s, which does not answer", f.name, list(names))
 	}
@@ -60,7 +66,9 @@ func (f *federate) explain() string {
 	// that federate would have had its grant. So this one is the root cause.
 	holder := x.byName[x.time.Hindmost().Name()]
 	what := f.request()
-	if service, t := f.clock().Request(); service != 0 {
+	if service, t := f.clock().Request(); service != 0 && t == x.config.Time.Final() {
+		what += " to the final time"
+	} else if service != 0 {
 		what += " to " + show(t)
 	}
 	lookahead, _ := holder.clock().Lookahead()
@@ -72,6 +80,21 @@ func (f *federate) explain() string {
 		}
 	}
 	return why
+}
+
+// strangers points to the usual reason why an expected federate is missing.
+func (x *Federation) strangers() string {
+	var names []string
+	for _, f := range x.federates {
+		if !slices.Contains(x.config.Expect, f.name) {
+			names = append(names, f.name)
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	slices.Sort(names)
+	return "; joined under a name that is not expected: " + list(names)
 }
 
 // list joins a few names, and counts the rest.

@@ -23,7 +23,8 @@ type Applicant struct {
 // Join adds a federate, and returns its handle and name.
 func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
 	if x.byName[a.Name] != nil {
-		return 0, "", FederateNameAlreadyInUse.With("federation %q already has a federate named %q", x.config.Name, a.Name)
+		return 0, "", FederateNameAlreadyInUse.With("federation %q already has a federate named %q; if that one has just died, "+
+			"its name is free after the RTI's grace period", x.config.Name, a.Name)
 	}
 	if err := x.extendModel(a.Modules); err != nil {
 		return 0, "", err

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -37,6 +39,19 @@ func TestPanicEndsOnlyItsOwnFederation(t *testing.T) {
 			s.join("road", "faulty").advance(1)
 		})
 	}
+}
+
+func TestPanicInAJoinRefusesIt(t *testing.T) {
+	s := newStage(t)
+	s.join("road", "faulty").faulty = true
+	module := routes(t)
+	_, err := s.Join(host.Application{
+		Applicant: core.Applicant{Name: "late", Modules: []*omt.Module{module}}, Federation: "road", Time: timemgmt.Integer64,
+	}, &federate{t: t, faulty: true})
+	if err == nil {
+		t.Error("the join succeeded")
+	}
+	s.wantFederations()
 }
 
 func TestTransientFederationEndsWithItsLastMember(t *testing.T) {

@@ -93,15 +93,23 @@ func (f *Federation) end(why string) {
 	f.log.Info("federation ended", "reason", why)
 }
 
-func (f *Federation) join(a Application, out Outlet) (*Member, error) {
+func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
+	defer func() {
+		if f.ended {
+			m, err = nil, core.RTIinternalError.With("an internal fault of the RTI ended the federation")
+		}
+	}()
+	defer f.survive()
+	defer f.flush()
 	if a.Time != f.kind {
-		return nil, core.CouldNotCreateLogicalTimeFactory.With("federation %q keeps time as %v, and this federate as %v", f.name, f.kind, a.Time)
+		return nil, core.CouldNotCreateLogicalTimeFactory.With("federation %q keeps time as %v, and this federate as %v; "+
+			"give the federate the other type (float64 or int64 in Go), or set time in the federation file", f.name, f.kind, a.Time)
 	}
 	handle, name, err := f.core.Join(a.Applicant)
 	if err != nil {
 		return nil, err
 	}
-	m := &Member{federation: f, handle: handle, name: name, out: out}
+	m = &Member{federation: f, handle: handle, name: name, out: out}
 	f.members[handle] = m
 	f.log.Info("federate joined", "federate", name)
 	f.distribute(time.Now())
@@ -158,6 +166,7 @@ func (f *Federation) flush() {
 func (f *Federation) tick(now time.Time) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	defer f.survive()
 	if f.ended {
 		return
 	}

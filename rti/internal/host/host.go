@@ -105,7 +105,6 @@ func (h *Host) Join(a Application, out Outlet) (*Member, error) {
 		f, err := h.lock(a.Federation)
 		if err == nil {
 			defer f.mu.Unlock()
-			defer f.flush()
 			return f.join(a, out)
 		}
 		if !a.Create {
