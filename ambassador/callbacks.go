@@ -87,6 +87,7 @@ func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
 		return s.err
 	case s.inbox.len() == 0:
 		s.flush()
+		s.conn.lane.Attend()
 	}
 	// Only those here now: a callback can cause another at once, without end.
 	var e entry

@@ -12,6 +12,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -23,12 +25,13 @@ const DefaultRTI = "nats://127.0.0.1:4222"
 // Conn is a connection to an RTI. Any number of federates can share one, and it
 // is safe for concurrent use. When it is cut it reconnects, and nothing is lost.
 type Conn struct {
+	lane     *lane.Lane
 	nc       *nats.Conn
 	address  string // for messages, so without a password
 	launched bool   // it leads to the RTI of the rtid run that started this process
 
 	mu       sync.Mutex
-	sessions map[*session]bool
+	sessions map[string]*session // by link
 	watchers sync.WaitGroup
 }
 
@@ -40,14 +43,15 @@ func Connect(ctx context.Context, address string) (*Conn, error) {
 		return nil, err
 	}
 	address = cmp.Or(address, os.Getenv(wire.EnvRTI), DefaultRTI)
-	c := &Conn{address: address, launched: address == os.Getenv(wire.EnvRTI), sessions: map[*session]bool{}}
+	c := &Conn{address: address, launched: address == os.Getenv(wire.EnvRTI), sessions: map[string]*session{}}
 	if u, err := url.Parse(address); err == nil && u.User != nil {
 		c.address = u.Redacted()
 	}
 	d := newDialer(ctx)
+	c.lane = lane.New(d, link.DownSubject(""), c.receive)
 	var err error
-	c.nc, err = nats.Connect(address, nats.Timeout(connectTimeout), nats.SetCustomDialer(d), nats.SkipSubjectValidation(),
-		nats.WriteBufferSize(1), // the link does the batching, so a frame is written at once
+	c.nc, err = nats.Connect(address, nats.Timeout(connectTimeout), nats.SetCustomDialer(c.lane), nats.SkipSubjectValidation(),
+		nats.WriteBufferSize(1), // so that a subscription is ahead of the frames that need it
 		// The link also does the resending, and decides when to give up.
 		nats.ReconnectBufSize(-1), nats.MaxReconnects(-1), nats.IgnoreDiscoveredServers(),
 		nats.CustomReconnectDelay(func(attempts int) time.Duration {
@@ -86,10 +90,19 @@ func (c *Conn) Close() error {
 	return nil
 }
 
+func (c *Conn) receive(m lane.Message) {
+	c.mu.Lock()
+	s := c.sessions[string(m.Token)]
+	c.mu.Unlock()
+	if s != nil {
+		s.receive(m)
+	}
+}
+
 func (c *Conn) all() []*session {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return slices.Collect(maps.Keys(c.sessions))
+	return slices.Collect(maps.Values(c.sessions))
 }
 
 // CreateFederationExecution creates a federation from FOM modules, to which the

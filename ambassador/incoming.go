@@ -1,29 +1,28 @@
 package ambassador
 
 import (
+	"bytes"
 	"errors"
 	"time"
 
-	"github.com/nats-io/nats.go"
-
-	"github.com/tactus-rti/tactus/internal/link"
+	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// receive takes a frame, on the subscription's goroutine.
-func (s *session) receive(m *nats.Msg) {
+// receive takes a frame, on whichever goroutine is reading the connection.
+func (s *session) receive(m lane.Message) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.err != nil {
 		return
 	}
-	if link.NobodyListening(m) {
+	if m.NoResponders {
 		s.link.Absent(time.Now())
 		return
 	}
-	batch, err := s.link.Receive(m.Data)
+	batch, err := s.link.Receive(bytes.Clone(m.Data)) // callbacks may keep what they are given
 	for s.reader.Reset(batch); err == nil && s.reader.Len() > 0; {
 		err = s.take()
 	}

@@ -2,19 +2,13 @@ package ambassador
 
 import (
 	"context"
-	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-const (
-	// lingerFor is the longest that a message waits for company. Nearly always
-	// the federate asks to advance, or waits for callbacks, long before.
-	lingerFor = time.Millisecond
-	// credit is how far sends may run ahead of what the RTI has accepted.
-	credit = 2 << 20
-)
+// credit is how far sends may run ahead of what the RTI has accepted.
+const credit = 2 << 20
 
 // call makes a call, and waits for its reply.
 func (s *session) call(ctx context.Context, call *wire.Message) (*wire.Message, error) {
@@ -100,13 +94,7 @@ func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, v
 	if call.Op == wire.Delete {
 		delete(s.objects, call.Object) // the RTI's word on that would come too late
 	}
-	// A lone message leaves at once, and those that follow it closely share
-	// frames. One in timestamp order waits for its step's time request: no
-	// constrained federate could pass it by in the meantime.
-	if !s.lingers && !s.inTimestampOrder(call, ordered) {
-		s.flush()
-	}
-	s.startLinger()
+	s.dispatchSend(s.inTimestampOrder(call, ordered))
 	return nil
 }
 
@@ -119,22 +107,4 @@ func (s *session) put(call *wire.Message) {
 func (s *session) flush() {
 	s.reportProgress()
 	s.link.Flush()
-}
-
-// startLinger makes sure that what is buffered leaves soon, whatever the
-// federate does next.
-func (s *session) startLinger() {
-	if !s.lingers {
-		s.lingers = true
-		s.linger.Reset(lingerFor)
-	}
-}
-
-func (s *session) endLinger() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.lingers = false
-	if s.err == nil {
-		s.flush()
-	}
 }

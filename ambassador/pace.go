@@ -41,7 +41,7 @@ func (s *session) advance(ctx context.Context, service timemgmt.Service, t timem
 	granted.Grant(t)
 	s.progress.Time, s.progress.Flags = uint64(t), wire.Quiet|wire.Yes.If(granted.Closed())
 	s.progress.Code++
-	s.startLinger()
+	s.lingerFor(briefly)
 	s.inbox.push().Message = wire.Message{Op: wire.Grant, Time: uint64(t)}
 	s.changed.Broadcast()
 	return nil

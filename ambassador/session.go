@@ -10,6 +10,7 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -21,11 +22,12 @@ import (
 // standing in the federation.
 type session struct {
 	conn *Conn
+	id   string
 	sub  *nats.Subscription
 	done chan struct{}
 
 	mu      sync.Mutex
-	changed sync.Cond // something has arrived, or a context has ended
+	changed *lane.Cond // something has arrived, or a context has ended
 	link    *link.Link
 	err     error // why the session is over
 
@@ -33,12 +35,11 @@ type session struct {
 	replies  []*wire.Message // one for each call that waits, oldest first; Op is zero until it is answered
 	inbox    inbox
 	evoking  bool
-	linger   *time.Timer
-	lingers  bool        // the timer is set
 	packed   wire.Values // scratch
 	model    *omt.Model
 	federate map[uint32]string // names, by handle
 
+	linger
 	rights
 	pace
 }
@@ -52,24 +53,21 @@ func (c *Conn) open(ctx context.Context, federation string, kind timemgmt.Kind) 
 	if err != nil {
 		return nil, err
 	}
-	s := &session{conn: c, done: make(chan struct{}), federate: map[uint32]string{}, rights: newRights()}
-	s.changed.L = &s.mu
+	s := &session{conn: c, id: id, done: make(chan struct{}), federate: map[uint32]string{}, rights: newRights()}
+	s.changed = c.lane.NewCond(&s.mu)
 	s.clock = timemgmt.NewClock(kind)
-	s.link = link.New(link.OverNATS(c.nc, link.UpSubject(welcome.Daemon, id), link.DownSubject(id)))
-	s.linger = time.AfterFunc(time.Hour, s.endLinger)
-	s.linger.Stop()
+	s.link = link.New(link.OverNATS(c.lane, link.UpSubject(welcome.Daemon, id), link.DownSubject(id)))
+	s.timer = time.AfterFunc(time.Hour, s.endLinger)
+	s.timer.Stop()
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.sub, err = c.nc.Subscribe(link.DownSubject(id), s.receive); err == nil {
-		err = s.sub.SetPendingLimits(-1, -1) // the link's window is the limit
-	}
-	if err != nil {
+	if s.sub, err = c.nc.SubscribeSync(link.DownSubject(id)); err != nil { // the lane takes its messages
 		return nil, ErrNotConnected.with("%v", err)
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.sessions[s] = true
+	c.sessions[id] = s
 	c.watchers.Go(func() { s.watch(welcome.Grace) })
 	return s, nil
 }
@@ -82,6 +80,7 @@ func (c *Conn) greet(ctx context.Context, hello link.Hello) (welcome link.Welcom
 	var answer *nats.Msg
 	for range 10 { // the request or its answer may be lost, and repeating it is harmless
 		attempt, cancel := context.WithTimeout(ctx, time.Second)
+		c.lane.Attend()
 		answer, err = c.nc.RequestWithContext(attempt, link.OpenSubject, request)
 		if errors.Is(err, nats.ErrReconnectBufExceeded) {
 			<-attempt.Done()
@@ -153,13 +152,13 @@ func (s *session) fail(why error) {
 	}
 	s.err = why
 	s.link.Close("")
-	s.linger.Stop()
+	s.timer.Stop()
 	_ = s.sub.Unsubscribe() // fails only if the connection is closed, which does the same
 	close(s.done)
 	s.changed.Broadcast()
 	s.conn.mu.Lock()
 	defer s.conn.mu.Unlock()
-	delete(s.conn.sessions, s)
+	delete(s.conn.sessions, s.id)
 }
 
 // usable returns why no call can be made, if that is so.
@@ -179,6 +178,7 @@ func (s *session) await(ctx context.Context, ready func() bool) error {
 	if s.err == nil {
 		s.flush()
 	}
+	s.burst = time.Time{}
 	if ctx.Done() != nil {
 		defer context.AfterFunc(ctx, s.interrupt)()
 	}

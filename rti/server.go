@@ -71,7 +71,7 @@ func Start(options Options) (*Server, error) {
 	if s.nats, err = natsfront.Embed(listen, log); err != nil {
 		return nil, listenError("federates", listen, err)
 	}
-	if s.front, err = natsfront.Start(s.nats.Conn, s.host, grace); err != nil {
+	if s.front, err = natsfront.Start(s.nats, s.host, grace); err != nil {
 		s.nats.Close()
 		return nil, err
 	}

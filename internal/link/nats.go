@@ -3,7 +3,7 @@ package link
 import (
 	"time"
 
-	"github.com/nats-io/nats.go"
+	"github.com/tactus-rti/tactus/internal/lane"
 )
 
 // Version numbers the frames and the messages in them.
@@ -40,17 +40,13 @@ func TickEvery(grace time.Duration) time.Duration {
 
 // OverNATS returns the transport that publishes to the peer's subject. A probe
 // names our own subject as its reply, so that NATS reports there when the peer
-// has no subscription; see [NobodyListening].
-func OverNATS(nc *nats.Conn, peer, own string) Transport {
+// has no subscription.
+func OverNATS(l *lane.Lane, peer, own string) Transport {
 	return func(frame []byte, probe bool) {
-		// A frame that fails to leave is one more lost frame, which the link mends.
 		if probe {
-			_ = nc.PublishRequest(peer, own, frame)
+			l.Publish(peer, own, frame)
 		} else {
-			_ = nc.Publish(peer, frame)
+			l.Publish(peer, "", frame)
 		}
 	}
 }
-
-// NobodyListening reports whether m is NATS's "no responders" answer to a probe.
-func NobodyListening(m *nats.Msg) bool { return len(m.Data) == 0 && m.Header.Get("Status") == "503" }

@@ -9,12 +9,10 @@ import (
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
-	"github.com/nats-io/nats.go"
 )
 
-// Embedded is a NATS server in this process, and the daemon's connection to it.
+// Embedded is a NATS server in this process.
 type Embedded struct {
-	Conn   *nats.Conn
 	server *server.Server
 }
 
@@ -30,6 +28,7 @@ func Embed(address string, log *slog.Logger) (*Embedded, error) {
 		// A federate in a debugger answers no ping and reads nothing, yet it is
 		// not lost. The link's window bounds what waits for it.
 		PingInterval: time.Hour, MaxPingsOut: 1 << 20, WriteDeadline: 365 * 24 * time.Hour,
+		MaxPending: 1 << 40, // the daemon's own connection carries every link's window
 	}
 	if port == 0 {
 		options.Port = server.RANDOM_PORT
@@ -44,25 +43,21 @@ func Embed(address string, log *slog.Logger) (*Embedded, error) {
 	s.Start() // returns once it listens, or has failed to
 	select {
 	case err = <-logger.fatal:
-	default:
-		e.Conn, err = nats.Connect("", nats.InProcessServer(s), nats.Name("rtid"), nats.NoReconnect(), nats.SkipSubjectValidation())
-	}
-	if err != nil {
 		e.Close()
 		return nil, err
+	default:
+		return e, nil
 	}
-	return e, nil
 }
+
+// Dial connects within the process, whatever the address.
+func (e *Embedded) Dial(_, _ string) (net.Conn, error) { return e.server.InProcessConn() }
 
 // Addr returns the address that the server listens on.
 func (e *Embedded) Addr() string { return e.server.Addr().String() }
 
-// Close sends what is pending, and stops the server.
+// Close stops the server.
 func (e *Embedded) Close() {
-	if e.Conn != nil {
-		_ = e.Conn.FlushTimeout(time.Second) // last words, which a federate can do without
-		e.Conn.Close()
-	}
 	e.server.Shutdown()
 	e.server.WaitForShutdown()
 }

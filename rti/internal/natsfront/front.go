@@ -3,17 +3,18 @@ package natsfront
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 )
@@ -21,6 +22,7 @@ import (
 // Front is the daemon's end of every link.
 type Front struct {
 	nc    *nats.Conn
+	lane  *lane.Lane
 	host  *host.Host
 	grace time.Duration
 	id    string
@@ -28,24 +30,26 @@ type Front struct {
 	mu       sync.Mutex
 	sessions map[string]*session // by link
 	closed   bool
-	slow     sync.WaitGroup // calls that run beside the subscription
+	slow     sync.WaitGroup // calls that run beside the reader
 }
 
-// Start serves on nc. A federate that has been disconnected for grace is lost.
-func Start(nc *nats.Conn, h *host.Host, grace time.Duration) (*Front, error) {
-	f := &Front{nc: nc, host: h, grace: grace, id: rand.Text()[:8], sessions: map[string]*session{}}
-	frames, err := nc.Subscribe(link.UpSubject(f.id, "*"), f.receive)
+// Start serves on a connection that server makes. A federate that has been
+// disconnected for grace is lost.
+func Start(server lane.Dialer, h *host.Host, grace time.Duration) (*Front, error) {
+	f := &Front{host: h, grace: grace, id: rand.Text()[:8], sessions: map[string]*session{}}
+	f.lane = lane.New(server, link.UpSubject(f.id, ""), f.receive)
+	var err error
+	f.nc, err = nats.Connect("", nats.SetCustomDialer(f.lane), nats.Name("rtid"), nats.NoReconnect(), nats.SkipSubjectValidation())
 	if err != nil {
 		return nil, err
 	}
-	// Each link's window bounds what can be pending.
-	if err := frames.SetPendingLimits(-1, -1); err != nil {
+	_, framesErr := f.nc.SubscribeSync(link.UpSubject(f.id, "*")) // the lane takes its messages
+	_, openErr := f.nc.Subscribe(link.OpenSubject, f.open)
+	if err := errors.Join(framesErr, openErr, f.nc.Flush()); err != nil {
+		f.nc.Close()
 		return nil, err
 	}
-	if _, err := nc.Subscribe(link.OpenSubject, f.open); err != nil {
-		return nil, err
-	}
-	return f, nc.Flush()
+	return f, nil
 }
 
 var validLink = regexp.MustCompile(`^[A-Za-z0-9]{8,64}$`)
@@ -76,21 +80,20 @@ func (f *Front) add(hello link.Hello) bool {
 }
 
 func (f *Front) newLink(id string) *link.Link {
-	return link.New(link.OverNATS(f.nc, link.DownSubject(id), link.UpSubject(f.id, id)))
+	return link.New(link.OverNATS(f.lane, link.DownSubject(id), link.UpSubject(f.id, id)))
 }
 
-func (f *Front) receive(m *nats.Msg) {
-	id := m.Subject[strings.LastIndexByte(m.Subject, '.')+1:]
+func (f *Front) receive(m lane.Message) {
 	f.mu.Lock()
-	s := f.sessions[id]
+	s := f.sessions[string(m.Token)]
 	f.mu.Unlock()
 	switch {
-	case s != nil && link.NobodyListening(m):
+	case s != nil && m.NoResponders:
 		s.absent()
 	case s != nil:
 		s.receive(m.Data)
-	case m.Reply != "": // a probe, from a federate that missed the end of its link
-		f.newLink(id).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is disconnected for %v", f.grace))
+	case m.WantsReply: // a probe, from a federate that missed the end of its link
+		f.newLink(string(m.Token)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is disconnected for %v", f.grace))
 	}
 }
 
@@ -126,4 +129,6 @@ func (f *Front) Close(why string) {
 	for _, s := range f.all() {
 		s.Close(why)
 	}
+	_ = f.nc.FlushTimeout(time.Second) // last words, which a federate can do without
+	f.nc.Close()
 }

@@ -1,6 +1,7 @@
 package natsfront
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"sync"
@@ -45,13 +46,14 @@ func (s *session) receive(frame []byte) {
 	case s.joined.Load():
 		s.serve(batch)
 	case len(batch) > 0:
+		batch := bytes.Clone(batch)
 		s.front.beside(func() { s.serve(batch) })
 	}
 }
 
 func (s *session) serve(batch []byte) {
 	s.serving.Lock()
-	// The end of a link can overtake a join, as both run beside the subscription.
+	// The end of a link can overtake a join, as both run beside the reader.
 	// Nothing would ever resign the federate that such a join made.
 	if s.lost {
 		batch = nil

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+)
+
+// traffic times the traffic-light federation beside the same model in one
+// process, each as a whole command. The example's own test shows that their
+// results are the same.
+func (b *bench) traffic(ctx context.Context) (figures []figure, err error) {
+	var federates []map[string]any
+	for _, name := range []string{"lights", "cars", "pedestrians"} {
+		program, err := b.build(ctx, "examples/trafficlight/"+name)
+		if err != nil {
+			return nil, err
+		}
+		federates = append(federates, map[string]any{"name": name, "run": []string{program}})
+	}
+	monolith, err := b.build(ctx, "examples/trafficlight/monolith")
+	if err != nil {
+		return nil, err
+	}
+	text, err := json.Marshal(map[string]any{ // JSON is YAML
+		"federation": "traffic", "fom": filepath.Join(moduleRoot(), "fom", "traffic.xml"), "federates": federates,
+	})
+	file := filepath.Join(b.dir, "traffic.yaml")
+	if err == nil {
+		err = os.WriteFile(file, text, 0o600)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, run := range []struct{ name, until string }{{"an hour", "3600"}, {"a day", "86400"}} {
+		times, err := b.timeCommands(ctx, []string{b.rtid, "run", file, "--until", run.until}, []string{monolith, "--until", run.until})
+		if err != nil {
+			return nil, err
+		}
+		figures = append(figures,
+			figure{What: fmt.Sprintf("%s of traffic, federated, in ms", run.name), Value: times[0]},
+			figure{What: "that, over the same model in one process", Value: times[0] / times[1]})
+	}
+	return figures, nil
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
+)
+
+// workload is an exchange that is played through the RTI and through the relay.
+type workload struct {
+	name, role string
+	processes  int
+	counts     string
+	target     float64   // the least ratio of its rate to a baseline; zero for none
+	against    *workload // whose baseline that is, if not its own
+}
+
+var lockstep2 = workload{name: "lockstep-2", role: "lockstep", processes: 2, counts: "steps", target: 0.68}
+
+var workloads = []workload{
+	lockstep2,
+	{name: "lockstep-8", role: "lockstep", processes: 8, counts: "steps", target: 0.58},
+	{name: "lockstep-32", role: "lockstep", processes: 32, counts: "steps", target: 0.41},
+	{name: "ring", role: "ring", processes: 4, counts: "hops", target: 0.35},
+	{name: "sparse", role: "sparse", processes: 4, counts: "grants", target: 33, against: &lockstep2},
+	{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2},
+	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
+	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
+	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
+}
+
+// bench is one run of the command.
+type bench struct {
+	rounds int
+	round  time.Duration
+	dir    string // for the programs that it builds
+	rtid   string
+}
+
+func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
+	s := &stage{ctx: ctx}
+	defer func() { err = errors.Join(err, s.strike()) }()
+	crews := []*crew.Crew{s.federation(s.daemon(b.rtid), w.role, w.processes, 0), s.baseline(w)}
+	if w.against != nil {
+		crews = append(crews, s.baseline(*w.against))
+	}
+	if s.err != nil {
+		return r, nil // strike reports it
+	}
+	rates, err := b.alternate(crews)
+	if err != nil {
+		return r, err
+	}
+	r = result{Name: w.name, Counts: w.counts, Rate: rates[0], Baseline: rates[1], Against: w.name, Target: w.target}
+	if r.Ratio = r.Rate / rates[len(rates)-1]; w.against != nil {
+		r.Against = w.against.name
+	}
+	return r, nil
+}
+
+// alternate returns each crew's median rate. They take turns, so that a machine
+// whose speed drifts treats them alike.
+func (b *bench) alternate(crews []*crew.Crew) ([]float64, error) {
+	units, rates := make([]int, len(crews)), make([][]float64, len(crews))
+	for i, c := range crews {
+		var err error
+		if units[i], err = calibrate(c, b.round); err != nil {
+			return nil, err
+		}
+	}
+	for range b.rounds {
+		for i, c := range crews {
+			round, err := c.Play(units[i])
+			if err != nil {
+				return nil, err
+			}
+			rates[i] = append(rates[i], round.Rate())
+		}
+	}
+	medians := make([]float64, len(crews))
+	for i := range rates {
+		medians[i] = median(rates[i])
+	}
+	return medians, nil
+}
+
+// calibrate warms a crew up, and returns the units of work that take about so long.
+func calibrate(c *crew.Crew, length time.Duration) (int, error) {
+	for units := 4; ; units *= 4 {
+		round, err := c.Play(units)
+		if err != nil || round.Took > length/5 && units > 4 {
+			return int(float64(units)*length.Seconds()/round.Took.Seconds()) + 1, err
+		}
+	}
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// stage holds the processes of one measurement. After a fault it starts no more.
+type stage struct {
+	ctx   context.Context
+	stops []func() error
+	err   error
+}
+
+func (s *stage) crew(job crew.Job) (c *crew.Crew) {
+	if s.err == nil {
+		c, s.err = crew.Start(s.ctx, job)
+	}
+	if s.err == nil {
+		s.stops = append(s.stops, c.Finish)
+	}
+	return c
+}
+
+func (s *stage) daemon(rtid string) (d *daemon) {
+	if d, s.err = startDaemon(s.ctx, rtid); s.err == nil {
+		s.stops = append(s.stops, d.stop)
+	}
+	return d
+}
+
+func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Crew {
+	if s.err != nil {
+		return nil
+	}
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Federation: fmt.Sprint(role, len(s.stops)), Processes: processes, Size: size})
+}
+
+func (s *stage) baseline(w workload) *crew.Crew {
+	var port crew.Round
+	if relay := s.crew(crew.Job{Role: relayRole, Processes: 1, Size: w.processes}); s.err == nil {
+		port, s.err = relay.Play(0)
+	}
+	return s.crew(crew.Job{Role: throughRelay + w.role, Address: fmt.Sprint("127.0.0.1:", port.Operations), Processes: w.processes})
+}
+
+// strike stops every process, and returns the first fault.
+func (s *stage) strike() error {
+	for _, stop := range slices.Backward(s.stops) {
+		if err := stop(); s.err == nil {
+			s.err = err
+		}
+	}
+	return s.err
+}

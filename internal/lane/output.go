@@ -1,0 +1,84 @@
+package lane
+
+import (
+	"net"
+	"strconv"
+	"sync"
+	"time"
+)
+
+// output writes to the server. Whoever finds nobody writing does so, also for
+// those who come meanwhile. The links' windows bound what can pile up.
+type output struct {
+	conn net.Conn
+
+	mu              sync.Mutex
+	pending, spare  []byte
+	writing, corked bool
+	idle            sync.Cond // writing has ended
+}
+
+func (o *output) publish(subject, reply string, data []byte) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	b := append(append(o.pending, "PUB "...), subject...)
+	if reply != "" {
+		b = append(append(b, ' '), reply...)
+	}
+	b = strconv.AppendInt(append(b, ' '), int64(len(data)), 10)
+	o.pending = append(append(append(b, "\r\n"...), data...), "\r\n"...)
+	if !o.corked || len(o.pending) >= amplyLarge {
+		o.flush()
+	}
+}
+
+// write is for nats.go, which may wait for the answer before it reads on.
+func (o *output) write(p []byte) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.pending = append(o.pending, p...)
+	o.flush()
+}
+
+func (o *output) cork() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.corked = true
+}
+
+func (o *output) uncork() {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	o.corked = false
+	o.flush()
+}
+
+func (o *output) flush() {
+	if o.writing || len(o.pending) == 0 {
+		return
+	}
+	for o.writing = true; len(o.pending) > 0; {
+		batch := o.pending
+		o.pending, o.spare = o.spare, nil
+		o.mu.Unlock()
+		if _, err := o.conn.Write(batch); err != nil {
+			_ = o.conn.Close() // the reader meets that, and drops the socket
+		}
+		o.mu.Lock()
+		if cap(batch) <= 4*amplyLarge {
+			o.spare = batch[:0]
+		}
+	}
+	o.writing = false
+	o.idle.Broadcast()
+}
+
+// drain gives the last words a second to leave.
+func (o *output) drain() {
+	_ = o.conn.SetWriteDeadline(time.Now().Add(time.Second)) // if it fails, so do the writes
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for o.flush(); o.writing; {
+		o.idle.Wait()
+	}
+}
