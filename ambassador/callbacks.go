@@ -10,8 +10,10 @@ import (
 )
 
 // Callbacks are the federate's side of the standard's services. Set those that
-// you need. They run one at a time, in order, inside [Federate.Evoke], and may
-// keep what they are given.
+// you need. They run one at a time, in order, inside [Federate.Evoke].
+//
+// As in the standard's C++ API, values and tags are valid only until the callback
+// returns: decode or copy what you keep. In return, a message costs no allocation.
 type Callbacks[T Time] struct {
 	// SynchronizationPointRegistered answers a registration. If that failed,
 	// err is [ErrLabelNotUnique] or [ErrSetMemberNotJoined].
@@ -80,24 +82,24 @@ func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
 	case err != nil:
 		return err
 	case wait:
-		if err := s.await(ctx, func() bool { return s.inbox.len() > 0 }); err != nil {
+		if err := s.await(ctx, func() bool { return s.inbox.count > 0 }); err != nil {
 			return err
 		}
-	case s.inbox.len() == 0 && s.err != nil:
+	case s.inbox.count == 0 && s.err != nil:
 		return s.err
-	case s.inbox.len() == 0:
+	case s.inbox.count == 0:
 		s.flush()
 		s.conn.lane.Attend()
 	}
 	// Only those here now: a callback can cause another at once, without end.
-	var e entry
-	for n := s.inbox.len(); n > 0 && s.inbox.len() > 0; n-- {
-		s.inbox.pop(&e)
-		s.follow(&e.Message)
-		if s.err == nil {
-			s.link.Consume(e.size)
+	var m wire.Message
+	for n := s.inbox.count; n > 0 && s.inbox.count > 0; n-- {
+		size := s.inbox.pop(&m)
+		s.follow(&m)
+		if s.err == nil && !m.Has(wire.Quiet) { // a quiet grant is the federate's own
+			s.link.Consume(size)
 		}
-		f.dispatchUnlocked(&e.Message)
+		f.dispatchUnlocked(&m)
 	}
 	return nil
 }
@@ -163,17 +165,11 @@ func envelope[T Time](m *wire.Message, t T) Envelope[T] {
 	return e
 }
 
-// unpackValues cuts its result from room, so that one allocation serves many
-// messages.
 func unpackValues[H MemberHandle](packed wire.Values, room *[]Value[H]) []Value[H] {
-	if cap(*room) < 8 {
-		*room = make([]Value[H], 0, 128)
-	}
-	values := *room
+	values := (*room)[:0]
 	for h, data := range packed.All {
 		values = append(values, Value[H]{H(h), data})
 	}
-	n := len(values)
-	*room = values[n:]
-	return values[:n:n]
+	*room = values
+	return values
 }

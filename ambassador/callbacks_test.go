@@ -78,11 +78,11 @@ func TestEvokeBesideConcurrentCalls(t *testing.T) {
 	const senders, each = 4, 300
 	s := newStage(t)
 	var a, b *actor
-	var echoes [][]ambassador.ParameterValue // kept, as a callback may
+	var echoes [][2]string
 	all := make(chan struct{})
 	a = s.actor("a", func(c *ambassador.Callbacks[float64]) {
 		c.ReceiveInteraction = func(_ omt.InteractionClassHandle, values []ambassador.ParameterValue, _ ambassador.Envelope[float64]) {
-			if echoes = append(echoes, values); len(echoes) == senders*each {
+			if echoes = append(echoes, [2]string{string(values[0].Data), string(values[1].Data)}); len(echoes) == senders*each {
 				close(all)
 			}
 		}
@@ -130,8 +130,8 @@ func TestEvokeBesideConcurrentCalls(t *testing.T) {
 	}
 	next := map[string]int{}
 	for _, values := range echoes {
-		sender := string(values[0].Data)
-		s.equal(string(values[1].Data), strconv.Itoa(next[sender]))
+		sender := values[0]
+		s.equal(values[1], strconv.Itoa(next[sender]))
 		next[sender]++
 	}
 	s.equal(next, map[string]int{"0": each, "1": each, "2": each, "3": each})

@@ -27,7 +27,7 @@ type Federate[T Time] struct {
 	name      string
 	callbacks Callbacks[T]
 
-	// Room for the values of callbacks, handed out once and never reused.
+	// Room for the values of callbacks.
 	attributeRoom []AttributeValue
 	parameterRoom []ParameterValue
 }
@@ -128,7 +128,7 @@ func (f *Federate[T]) ResignFederationExecution(ctx context.Context, action Resi
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.inbox = inbox{}
+	s.inbox.count = 0
 	s.fail(errResigned)
 	return nil
 }

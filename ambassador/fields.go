@@ -1,7 +1,6 @@
 package ambassador
 
 import (
-	"bytes"
 	"reflect"
 
 	"github.com/tactus-rti/tactus/omt"
@@ -75,10 +74,8 @@ func (fields Fields) decodePlain(into *Values) error {
 	return nil
 }
 
-// set replaces or adds a field. It copies the data, so that a value that seldom
-// changes does not pin the frame that it came in.
+// set replaces or adds a field.
 func (fields *Fields) set(f Field) {
-	f.Data = bytes.Clone(f.Data)
 	for i := range *fields {
 		if (*fields)[i].Name == f.Name {
 			(*fields)[i] = f

@@ -3,9 +3,11 @@ package ambassador
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -22,37 +24,39 @@ func (s *session) receive(m lane.Message) {
 		s.link.Absent(time.Now())
 		return
 	}
-	batch, err := s.link.Receive(bytes.Clone(m.Data)) // callbacks may keep what they are given
+	batch, err := s.link.Receive(m.Data)
 	for s.reader.Reset(batch); err == nil && s.reader.Len() > 0; {
-		err = s.take()
+		err = s.take(batch)
 	}
-	if _, refused := errors.AsType[*Error](err); refused {
+	if err != nil {
+		if _, refused := errors.AsType[*Error](err); !refused {
+			err = ErrNotConnected.with("%v", err)
+		}
 		s.fail(err)
-	} else if err != nil {
-		s.fail(ErrNotConnected.with("%v", err))
 	}
+	s.arrival = wire.Message{}
+	s.reader.Reset(nil)
 	s.changed.Broadcast()
 }
 
 // take reads one message. A callback goes to the inbox, and earns the RTI credit
 // when it is evoked. Anything else takes effect now.
-func (s *session) take() error {
-	before := s.reader.Len()
-	entry := s.inbox.push()
-	err := entry.Unpack(&s.reader)
-	entry.size = before - s.reader.Len()
-	if err == nil && entry.Op >= wire.FirstCallback {
-		if entry.Op == wire.Grant && !s.noHorizon {
-			s.horizon = timemgmt.Time(entry.Limit)
-		}
-		return nil
-	}
-	notice := s.inbox.unpush()
-	if err != nil {
+func (s *session) take(batch []byte) error {
+	start, m := len(batch)-s.reader.Len(), &s.arrival
+	if err := m.Unpack(&s.reader); err != nil {
 		return err
 	}
-	s.link.Consume(notice.size)
-	return s.notice(&notice.Message)
+	packed := batch[start : len(batch)-s.reader.Len()]
+	if m.Op < wire.FirstCallback {
+		s.link.Consume(len(packed))
+		return s.notice(m)
+	}
+	if m.Op == wire.Grant && !s.noHorizon {
+		s.horizon = timemgmt.Time(m.Limit)
+	}
+	s.inbox.arrived.Raw(packed)
+	s.inbox.count++
+	return nil
 }
 
 func (s *session) notice(m *wire.Message) (err error) {
@@ -61,7 +65,11 @@ func (s *session) notice(m *wire.Message) (err error) {
 		if len(s.replies) == 0 {
 			return errors.New("the RTI answered a call that was never made")
 		}
-		*s.replies[0], s.replies = *m, s.replies[1:]
+		for i := range m.Items {
+			m.Items[i].Data = bytes.Clone(m.Items[i].Data) // the frame's bytes are about to be reused
+		}
+		*s.replies[0] = *m
+		s.replies = slices.Delete(s.replies, 0, 1)
 	case wire.Refused:
 		if Exception(m.Name) == ErrFederateNotExecutionMember {
 			return errResigned // another goroutine's call crossed the resignation
@@ -74,7 +82,7 @@ func (s *session) notice(m *wire.Message) (err error) {
 		s.federate[m.Federate] = m.Name
 	case wire.ModelChanged:
 		var model *omt.Model
-		if model, err = omt.UnmarshalModel(m.Tag); err == nil {
+		if model, err = omt.UnmarshalModel(bytes.Clone(m.Tag)); err == nil {
 			s.model = model
 		}
 	case wire.ObjectRights, wire.InteractionRights, wire.Congested:
@@ -85,40 +93,27 @@ func (s *session) notice(m *wire.Message) (err error) {
 	return err
 }
 
-// inbox is the queue of callbacks that wait to be evoked.
+// inbox is the queue of callbacks that wait to be evoked, still packed. It has two
+// buffers, so that what arrives never moves the bytes that a callback is reading.
 type inbox struct {
-	entries []entry
-	head    int
+	arrived  pack.Writer
+	draining []byte
+	reader   pack.Reader // of draining
+	count    int
 }
 
-type entry struct {
-	wire.Message
-	size int // on the link
-}
-
-func (q *inbox) len() int { return len(q.entries) - q.head }
-
-// push adds an empty entry, and returns it to be filled.
-func (q *inbox) push() *entry {
-	if len(q.entries) == cap(q.entries) && q.head >= len(q.entries)/2 {
-		n := copy(q.entries, q.entries[q.head:])
-		clear(q.entries[n:])
-		q.entries, q.head = q.entries[:n], 0
+// pop unpacks the oldest callback, which is valid until the next pop, and returns
+// its size.
+func (q *inbox) pop(into *wire.Message) int {
+	if q.reader.Len() == 0 {
+		if cap(q.draining) > 4*credit {
+			q.draining = nil // let a burst go
+		}
+		q.draining = q.arrived.Swap(q.draining)
+		q.reader.Reset(q.draining)
 	}
-	q.entries = append(q.entries, entry{})
-	return &q.entries[len(q.entries)-1]
-}
-
-func (q *inbox) unpush() entry {
-	last := len(q.entries) - 1
-	e := q.entries[last]
-	q.entries[last], q.entries = entry{}, q.entries[:last]
-	return e
-}
-
-func (q *inbox) pop(into *entry) {
-	*into, q.entries[q.head] = q.entries[q.head], entry{}
-	if q.head++; q.head == len(q.entries) {
-		q.entries, q.head = q.entries[:0], 0
-	}
+	q.count--
+	before := q.reader.Len()
+	_ = into.Unpack(&q.reader) // it was checked on arrival
+	return before - q.reader.Len()
 }

@@ -1,6 +1,7 @@
 package ambassador
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -116,7 +117,7 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 }
 
 func (m *Mailbox[T]) post(message Message[T], e Envelope[T]) {
-	message.From, message.Tag = m.federate.FederateName(e.From), e.Tag
+	message.From, message.Tag = m.federate.FederateName(e.From), bytes.Clone(e.Tag)
 	message.Time, message.Timestamped, message.Order = e.Time, e.Timestamped, e.ReceivedOrder
 	m.messages = append(m.messages, message)
 }
@@ -140,7 +141,7 @@ func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Env
 	fields := make(Fields, len(values))
 	for i, v := range values {
 		a := model.AttributeByHandle(v.Handle)
-		fields[i] = Field{a.Name, a.Datatype, v.Data}
+		fields[i] = Field{a.Name, a.Datatype, bytes.Clone(v.Data)}
 		o.Fields.set(fields[i])
 	}
 	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields, class: o.class}, e)
@@ -150,7 +151,7 @@ func (m *Mailbox[T]) receive(as omt.InteractionClassHandle, values []ParameterVa
 	model, fields := m.Model(), make(Fields, len(values))
 	for i, v := range values {
 		p := model.ParameterByHandle(v.Handle)
-		fields[i] = Field{p.Name, p.Datatype, v.Data}
+		fields[i] = Field{p.Name, p.Datatype, bytes.Clone(v.Data)}
 	}
 	c := model.InteractionClassByHandle(as)
 	m.post(Message[T]{Kind: Interaction, Class: c.Path, Fields: fields, class: class{model: model, interaction: c}}, e)

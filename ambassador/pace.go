@@ -42,7 +42,9 @@ func (s *session) advance(ctx context.Context, service timemgmt.Service, t timem
 	s.progress.Time, s.progress.Flags = uint64(t), wire.Quiet|wire.Yes.If(granted.Closed())
 	s.progress.Code++
 	s.lingerFor(briefly)
-	s.inbox.push().Message = wire.Message{Op: wire.Grant, Time: uint64(t)}
+	grant := wire.Message{Op: wire.Grant, Flags: wire.Quiet, Time: uint64(t)}
+	grant.Pack(&s.inbox.arrived)
+	s.inbox.count++
 	s.changed.Broadcast()
 	return nil
 }

@@ -27,11 +27,15 @@ type session struct {
 	done chan struct{}
 
 	mu      sync.Mutex
-	changed *lane.Cond // something has arrived, or a context has ended
+	changed *lane.Cond      // something has arrived, or a context has ended
+	waiting int             // goroutines in await
+	watched <-chan struct{} // the end of a context that interrupts them
+	unwatch func() bool
 	link    *link.Link
 	err     error // why the session is over
 
 	reader   pack.Reader
+	arrival  wire.Message    // scratch
 	replies  []*wire.Message // one for each call that waits, oldest first; Op is zero until it is answered
 	inbox    inbox
 	evoking  bool
@@ -55,6 +59,7 @@ func (c *Conn) open(ctx context.Context, federation string, kind timemgmt.Kind) 
 	}
 	s := &session{conn: c, id: id, done: make(chan struct{}), federate: map[uint32]string{}, rights: newRights()}
 	s.changed = c.lane.NewCond(&s.mu)
+	s.unwatch = func() bool { return false }
 	s.clock = timemgmt.NewClock(kind)
 	s.link = link.New(link.OverNATS(c.lane, link.UpSubject(welcome.Daemon, id), link.DownSubject(id)))
 	s.timer = time.AfterFunc(time.Hour, s.endLinger)
@@ -153,6 +158,7 @@ func (s *session) fail(why error) {
 	s.err = why
 	s.link.Close("")
 	s.timer.Stop()
+	s.unwatch()
 	_ = s.sub.Unsubscribe() // fails only if the connection is closed, which does the same
 	close(s.done)
 	s.changed.Broadcast()
@@ -179,9 +185,18 @@ func (s *session) await(ctx context.Context, ready func() bool) error {
 		s.flush()
 	}
 	s.burst = time.Time{}
-	if ctx.Done() != nil {
+	// A federate usually waits with one context, again and again, so that is
+	// watched for good. Any other is watched for this wait.
+	switch done := ctx.Done(); {
+	case done == nil || done == s.watched:
+	case s.waiting == 0 && s.err == nil:
+		s.unwatch()
+		s.watched, s.unwatch = done, context.AfterFunc(ctx, s.interrupt)
+	default:
 		defer context.AfterFunc(ctx, s.interrupt)()
 	}
+	s.waiting++
+	defer func() { s.waiting-- }()
 	for !ready() {
 		if err := s.usable(ctx); err != nil {
 			return err

@@ -1,26 +1,13 @@
 // Command rtid is the Tactus run-time infrastructure and the tools around it.
 package main
 
-import (
-	"os"
-	"runtime"
-
-	"github.com/tactus-rti/tactus/internal/cli"
-)
+import "github.com/tactus-rti/tactus/internal/cli"
 
 type commands struct {
 	Launch runCmd    `cmd:"" name:"run" help:"Run a federation file on a private RTI."`
 	Serve  serveCmd  `cmd:"" help:"Run the RTI as a daemon."`
 	Status statusCmd `cmd:"" help:"Show each federate's time, and whom it waits for."`
 	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
-}
-
-// useOneThread is for a command that hosts an RTI. A frame passes through four
-// goroutines there, and with a second thread each hand-off wakes it for nothing.
-func useOneThread() {
-	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(1)
-	}
 }
 
 func main() {

@@ -39,7 +39,7 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Seed != nil {
 		file.Seed = *c.Seed
 	}
-	useOneThread()
+	tuneRuntime()
 	report, err := launcher.Run(ctx, file, launcher.Options{
 		Trace: c.Trace, HTTP: c.HTTP, Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})

@@ -24,7 +24,7 @@ import (
 )
 
 const (
-	batchSize = 64 << 10  // messages share a frame until it is this full
+	batchSize = 28 << 10  // messages share a frame until it is this full
 	pieceSize = 256 << 10 // no payload is larger; NATS's default limit is 1 MB
 
 	// The window, well below the pending limits of nats-server and nats.go.
@@ -34,6 +34,8 @@ const (
 	// reportEvery is how many bytes may go unacknowledged or uncredited before
 	// they are worth a frame of their own.
 	reportEvery = windowBytes / 4
+
+	maxSpare = 2 * windowBytes / batchSize // what a stream needs to allocate nothing
 
 	maxBatch = 2 * wire.MaxSize // of a reassembled message
 )
@@ -58,6 +60,7 @@ type Link struct {
 	batch         pack.Writer
 	flushing      bool // the batch is to leave as soon as the window allows
 	queue         []frame
+	spare         [][]byte // the room of acknowledged frames, for later batches
 	acked         uint64
 	inFlight      int
 	bytesInFlight int
@@ -169,6 +172,9 @@ func (l *Link) Tick(now time.Time) time.Duration {
 	if !l.heard || l.asked || l.inFlight > 0 || l.reported.consumed != l.consumed {
 		l.Probe()
 	}
+	if !l.heard {
+		l.spare = nil
+	}
 	l.heard = false
 	if l.absentSince.IsZero() {
 		return 0
@@ -186,13 +192,23 @@ func (l *Link) sent() uint64 { return l.acked + uint64(l.inFlight) }
 
 // seal moves the batch to the queue, in pieces if it is large.
 func (l *Link) seal() {
-	for piece := range slices.Chunk(bytes.Clone(l.batch.Bytes()), pieceSize) {
-		seq := l.acked + uint64(len(l.queue)) + 1
-		l.queue = append(l.queue, frame{flags: flagData | flagMore, seq: seq, payload: piece})
+	var room []byte
+	if last := len(l.spare) - 1; last >= 0 {
+		room, l.spare[last], l.spare = l.spare[last], nil, l.spare[:last]
 	}
-	l.queue[len(l.queue)-1].flags = flagData
-	l.batch.Reset()
+	rest := l.batch.Swap(room)
+	for len(rest) > pieceSize {
+		l.enqueue(flagData|flagMore, bytes.Clone(rest[:pieceSize]))
+		if rest = rest[pieceSize:]; len(rest) <= pieceSize {
+			rest = bytes.Clone(rest) // a piece that is reused must not pin the whole
+		}
+	}
+	l.enqueue(flagData, rest)
 	l.flushing = false
+}
+
+func (l *Link) enqueue(flags uint64, payload []byte) {
+	l.queue = append(l.queue, frame{flags: flags, seq: l.acked + uint64(len(l.queue)) + 1, payload: payload})
 }
 
 // pump transmits what the window has room for. While it has none, flushed
@@ -218,6 +234,9 @@ func (l *Link) acknowledge(f *frame) {
 		done := int(f.ack - l.acked)
 		for _, sent := range l.queue[:done] {
 			l.bytesInFlight -= len(sent.payload)
+			if len(l.spare) < maxSpare && cap(sent.payload) <= 4*batchSize {
+				l.spare = append(l.spare, sent.payload)
+			}
 		}
 		l.queue = slices.Delete(l.queue, 0, done)
 		l.acked, l.inFlight = f.ack, l.inFlight-done

@@ -27,16 +27,18 @@ const (
 	knownFields = 1<<iota - 1
 )
 
-func (m *Message) mask() (mask uint64) {
-	for i, present := range [...]bool{
-		m.Flags != 0, m.Federate != 0, m.Class != 0, m.Object != 0, m.Time != 0, len(m.Values) != 0, m.Code != 0,
-		m.Limit != 0, m.Name != "", m.Text != "", len(m.Tag) != 0, len(m.Handles) != 0, len(m.Items) != 0,
-	} {
-		if present {
-			mask |= 1 << i
-		}
+func (m *Message) mask() uint64 {
+	return bit(m.Flags != 0, hasFlags) | bit(m.Federate != 0, hasFederate) | bit(m.Class != 0, hasClass) |
+		bit(m.Object != 0, hasObject) | bit(m.Time != 0, hasTime) | bit(len(m.Values) != 0, hasValues) |
+		bit(m.Code != 0, hasCode) | bit(m.Limit != 0, hasLimit) | bit(m.Name != "", hasName) | bit(m.Text != "", hasText) |
+		bit(len(m.Tag) != 0, hasTag) | bit(len(m.Handles) != 0, hasHandles) | bit(len(m.Items) != 0, hasItems)
+}
+
+func bit(present bool, field uint64) uint64 {
+	if present {
+		return field
 	}
-	return mask
+	return 0
 }
 
 // Pack writes m.

@@ -53,18 +53,29 @@ func (f *federate) unpublishAttributes(call *wire.Message) error {
 	return nil
 }
 
+// subscription returns the attributes that f subscribes to at a class, which may be none.
+func (f *federate) subscription(class uint32) *set {
+	if f.subscriptions[class] == nil {
+		f.subscriptions[class] = new(set)
+	}
+	return f.subscriptions[class]
+}
+
+func (f *federate) subscribes(class uint32) bool {
+	attributes := f.subscriptions[class]
+	return attributes != nil && *attributes != nil
+}
+
 func (f *federate) subscribeAttributes(call *wire.Message) error {
 	x := f.x
 	class, err := x.checkAttributes(call.Class, call.Handles)
 	if err != nil || len(call.Handles) == 0 {
 		return err
 	}
-	attributes := f.subscriptions[call.Class]
-	if attributes == nil {
+	if !f.subscribes(call.Class) {
 		x.objectSubscribers[call.Class] = append(x.objectSubscribers[call.Class], f)
 	}
-	attributes.add(call.Handles...)
-	f.subscriptions[call.Class] = attributes
+	f.subscription(call.Class).add(call.Handles...)
 	f.discoverAll(class)
 	return nil
 }
@@ -73,12 +84,12 @@ func (f *federate) unsubscribeAttributes(call *wire.Message) error {
 	x := f.x
 	attributes := f.subscriptions[call.Class]
 	class, err := x.checkAttributes(call.Class, call.Handles)
-	if err != nil || attributes == nil {
+	if err != nil || !f.subscribes(call.Class) {
 		return err
 	}
 	attributes.remove(call.Handles...)
 	if call.Has(wire.All) || attributes.len() == 0 {
-		delete(f.subscriptions, call.Class)
+		*attributes = nil
 		x.objectSubscribers[call.Class] = without(x.objectSubscribers[call.Class], f)
 		f.discoverAll(class) // a subscription to a superclass may now apply
 	}

@@ -146,7 +146,7 @@ func (f *federate) deliver(m *message, v *view, order wire.Flags) {
 			return
 		}
 		v.announce()
-		out.Object, out.Values = v.object.handle, m.values.Filter(f.subscriptions[v.class].has)
+		out.Object, out.Values = v.object.handle, m.values.Filter(v.wanted.has)
 	}
 	out.Federate = f.meet(m.sender)
 	f.tell(out)

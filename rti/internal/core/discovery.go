@@ -12,6 +12,7 @@ type view struct {
 	federate *federate
 	object   *object
 	class    uint32 // the known class, fixed at discovery
+	wanted   *set   // the federate's subscription at that class
 
 	// A name is free as soon as its object is deleted, while a federate that
 	// lags still knows the old object. The new one is then its heir, and is
@@ -27,7 +28,7 @@ type view struct {
 }
 
 func (f *federate) know(o *object, class uint32) *view {
-	v := &view{federate: f, object: o, class: class}
+	v := &view{federate: f, object: o, class: class, wanted: f.subscription(class)}
 	f.known[o.handle] = v
 	o.views = append(o.views, v)
 	return v
@@ -47,7 +48,7 @@ func (f *federate) discover(o *object) {
 		return
 	}
 	class := f.x.objectClass(o.class)
-	for class != nil && f.subscriptions[uint32(class.Handle)] == nil {
+	for class != nil && !f.subscribes(uint32(class.Handle)) {
 		class = class.Parent
 	}
 	if class == nil {

@@ -19,7 +19,7 @@ type federate struct {
 
 	// Declarations, by class handle.
 	publications          map[uint32]*publication
-	subscriptions         map[uint32]set
+	subscriptions         map[uint32]*set // never removed, as views point to them
 	publishedInteractions set
 	heardInteractions     set
 	attributeOrders       map[[2]uint32]omt.Order // defaults changed, by class and attribute

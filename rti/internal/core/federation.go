@@ -63,10 +63,11 @@ type Federation struct {
 	totals    counters
 	exhausted bool // someone was granted the final time, as nothing could arrive
 
-	reply   wire.Message
-	outputs []Output
-	events  []timemgmt.Event[delivery] // scratch
-	routes  []route                    // scratch
+	reply     wire.Message
+	outputs   []Output
+	underused int                        // calls since outputs last needed its room
+	events    []timemgmt.Event[delivery] // scratch
+	routes    []route                    // scratch
 }
 
 type counters struct{ sent, bytes, received, grants uint64 }
@@ -123,8 +124,13 @@ func (x *Federation) Call(handle uint32, call *wire.Message) (*wire.Message, err
 func (x *Federation) Outputs() []Output {
 	outputs := x.outputs
 	x.outputs = outputs[:0]
-	if cap(outputs) > 1<<12 {
-		x.outputs = nil // let a burst, and the values that it refers to, go
+	// Let a burst go, and the values that it refers to. But a step of a large
+	// federation is a burst too, and must not grow the room afresh each time.
+	if x.underused++; len(outputs) > cap(outputs)/4 {
+		x.underused = 0
+	}
+	if cap(outputs) > 1<<18 || cap(outputs) > 1<<12 && x.underused > cap(outputs) {
+		x.outputs = nil
 	}
 	return outputs
 }

@@ -37,7 +37,7 @@ func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
 		x: x, handle: x.lastHandle, name: a.Name, kind: a.Type, fastPath: a.FastPath,
 		time:              x.time.Join(x.lastHandle, a.Name),
 		publications:      map[uint32]*publication{},
-		subscriptions:     map[uint32]set{},
+		subscriptions:     map[uint32]*set{},
 		attributeOrders:   map[[2]uint32]omt.Order{},
 		interactionOrders: map[uint32]omt.Order{},
 		known:             map[uint32]*view{},

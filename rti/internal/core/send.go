@@ -94,9 +94,8 @@ func (f *federate) update(call *wire.Message) error {
 
 // wants reports whether the view's federate subscribes to any of the values.
 func (v *view) wants(values wire.Values) bool {
-	subscribed := v.federate.subscriptions[v.class]
 	for h := range values.All {
-		if subscribed.has(h) {
+		if v.wanted.has(h) {
 			return true
 		}
 	}

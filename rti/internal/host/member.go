@@ -2,7 +2,6 @@ package host
 
 import (
 	"fmt"
-	"iter"
 	"runtime/debug"
 	"time"
 
@@ -23,6 +22,12 @@ type Outlet interface {
 	Close(why string)
 }
 
+// Calls is a batch of one federate's calls.
+type Calls interface {
+	// Next returns the next call, which is valid until the one after, or nil.
+	Next() *wire.Message
+}
+
 // Member is a joined federate. Its federation's lock guards it.
 type Member struct {
 	federation *Federation
@@ -40,7 +45,7 @@ type Member struct {
 // Serve runs a batch of the federate's calls, which took so many bytes. A
 // call's callbacks are put before its reply. Serve must also be called, with no
 // calls, when the federate's backlog has fallen.
-func (m *Member) Serve(calls iter.Seq[*wire.Message], bytes int) {
+func (m *Member) Serve(calls Calls, bytes int) {
 	f := m.federation
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -49,7 +54,7 @@ func (m *Member) Serve(calls iter.Seq[*wire.Message], bytes int) {
 		return
 	}
 	now := time.Now()
-	for call := range calls {
+	for call := calls.Next(); call != nil; call = calls.Next() {
 		m.call(call, now)
 	}
 	m.touch()

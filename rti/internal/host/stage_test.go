@@ -103,12 +103,21 @@ func (f *federate) Flush() int       { return f.backlog }
 func (f *federate) Credit(bytes int) { f.owed -= bytes }
 func (f *federate) Close(why string) { f.closings = append(f.closings, why) }
 
+type batch []*wire.Message
+
+func (b *batch) Next() (call *wire.Message) {
+	if len(*b) > 0 {
+		call, *b = (*b)[0], (*b)[1:]
+	}
+	return call
+}
+
 const callSize = 100
 
 func (f *federate) serve(call wire.Message) {
 	f.last = wire.Message{}
 	f.owed += callSize
-	f.Serve(slices.Values([]*wire.Message{&call}), callSize)
+	f.Serve(&batch{&call}, callSize)
 }
 
 // call serves a call that must succeed.

@@ -2,7 +2,6 @@ package host_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 	"time"
 
@@ -36,7 +35,7 @@ func connect(from, to *federate, className string) wire.Message {
 
 func (f *federate) reportBacklog(bytes int) {
 	f.backlog = bytes
-	f.Serve(slices.Values([]*wire.Message{}), 0)
+	f.Serve(&batch{}, 0)
 }
 
 func (f *federate) wantWithheld(calls int) {

@@ -38,11 +38,13 @@ func (s *session) receive(frame []byte) {
 	s.mu.Lock()
 	batch, err := s.link.Receive(frame)
 	s.mu.Unlock()
-	switch _, closed := errors.AsType[*link.ClosedError](err); {
-	case closed:
-		s.front.beside(func() { s.lose("it closed its connection without resigning") })
+	switch {
 	case err != nil:
-		s.front.beside(func() { s.lose(err.Error()) })
+		why := err.Error()
+		if _, closed := errors.AsType[*link.ClosedError](err); closed {
+			why = "it closed its connection without resigning"
+		}
+		s.front.beside(func() { s.lose(why) })
 	case s.joined.Load():
 		s.serve(batch)
 	case len(batch) > 0:
@@ -60,9 +62,9 @@ func (s *session) serve(batch []byte) {
 	}
 	s.reader.Reset(batch)
 	if s.member != nil {
-		s.member.Serve(s.calls, len(batch))
+		s.member.Serve(s, len(batch))
 	} else {
-		for call := range s.calls {
+		for call := s.Next(); call != nil; call = s.Next() {
 			s.serveOutsider(call)
 		}
 		s.Credit(len(batch))
@@ -74,11 +76,13 @@ func (s *session) serve(batch []byte) {
 	}
 }
 
-// calls yields the calls of the batch being served, up to a malformed one.
-func (s *session) calls(yield func(*wire.Message) bool) {
-	for s.reader.Len() > 0 && s.call.Unpack(&s.reader) == nil && yield(&s.call) {
+// Next returns the calls of the batch being served, up to a malformed one.
+func (s *session) Next() *wire.Message {
+	if s.reader.Len() > 0 && s.call.Unpack(&s.reader) == nil {
+		return &s.call
 	}
 	s.call = wire.Message{}
+	return nil
 }
 
 func (s *session) absent() {
