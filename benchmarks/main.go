@@ -86,9 +86,9 @@ func (c *command) wants(name string, quick bool) bool {
 }
 
 func (c *command) Run(ctx context.Context, env *cli.Env) (err error) {
-	b := &bench{rounds: 9, round: 400 * time.Millisecond}
+	b := &bench{rounds: 15, round: 250 * time.Millisecond}
 	if c.Quick {
-		b.rounds, b.round = 5, 150*time.Millisecond
+		b.rounds, b.round = 9, 90*time.Millisecond
 	}
 	if b.dir, err = os.MkdirTemp("", "tactus-benchmarks"); err != nil {
 		return err

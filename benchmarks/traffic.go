@@ -35,7 +35,7 @@ func (b *bench) traffic(ctx context.Context) (figures []figure, err error) {
 		return nil, err
 	}
 	for _, run := range []struct{ name, until string }{{"an hour", "3600"}, {"a day", "86400"}} {
-		times, err := b.timeCommands(ctx, []string{b.rtid, "run", file, "--until", run.until}, []string{monolith, "--until", run.until})
+		times, err := timeCommands(ctx, []string{b.rtid, "run", file, "--until", run.until}, []string{monolith, "--until", run.until})
 		if err != nil {
 			return nil, err
 		}

@@ -123,9 +123,9 @@ func (b *bench) idle(ctx context.Context) ([]figure, error) {
 }
 
 // timeCommands runs some commands in turns, and returns the median milliseconds of each.
-func (b *bench) timeCommands(ctx context.Context, commands ...[]string) ([]float64, error) {
+func timeCommands(ctx context.Context, commands ...[]string) ([]float64, error) {
 	times := make([][]float64, len(commands))
-	for range b.rounds {
+	for range 7 {
 		for i, words := range commands {
 			start := time.Now()
 			if output, err := exec.CommandContext(ctx, words[0], words[1:]...).CombinedOutput(); err != nil {
@@ -149,7 +149,7 @@ func (b *bench) rpr(ctx context.Context) ([]figure, error) {
 		fmt.Fprintln(os.Stderr, "rpr is left out: the RPR 2 modules are not in", folder)
 		return nil, nil
 	}
-	times, err := b.timeCommands(ctx, append([]string{b.rtid, "fom", "check"}, modules...))
+	times, err := timeCommands(ctx, append([]string{b.rtid, "fom", "check"}, modules...))
 	if err != nil {
 		return nil, err
 	}

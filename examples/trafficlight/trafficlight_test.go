@@ -69,7 +69,7 @@ func TestFederatingChangesNoResult(t *testing.T) {
 	federated := run(t, 3)
 	var controller junction.Controller
 	cars, people := junction.NewCars(federated.seeds["cars"]), junction.NewPedestrians(federated.seeds["pedestrians"])
-	simulate(&controller, cars, people, 3600)
+	junction.Simulate(&controller, cars, people, 3600)
 
 	for _, want := range []string{
 		fmt.Sprintf(" %d greens for the side street, %d for the crossing\n", controller.SideGreens, controller.Walks),
@@ -80,43 +80,6 @@ func TestFederatingChangesNoResult(t *testing.T) {
 	} {
 		if !strings.Contains(federated.text, want) {
 			t.Errorf("one process gives %q, but the federation gives\n%s", want, federated.text)
-		}
-	}
-}
-
-// simulate runs the three models with no RTI.
-func simulate(controller *junction.Controller, cars *junction.Cars, people *junction.Pedestrians, until float64) {
-	type message struct {
-		at      float64
-		deliver func()
-	}
-	var queue []message // in order of time, since every message takes as long
-	for now := 0.0; now <= until; {
-		for ; len(queue) > 0 && queue[0].at == now; queue = queue[1:] {
-			queue[0].deliver()
-		}
-		send := func(deliver func()) { queue = append(queue, message{now + junction.Delay, deliver}) }
-		if controller.Step(now) {
-			signal := controller.Signal()
-			send(func() { cars.SeeSignal(signal); people.SeeSignal(signal) })
-		}
-		events, reports := cars.Step(now)
-		for _, event := range events {
-			if event.Move == junction.Pass {
-				send(func() { people.SeeCarPass(event.Name) })
-			} else {
-				send(func() { people.SeeCar(event.Name, event.Car) })
-			}
-		}
-		for _, report := range reports {
-			send(func() { controller.Detect(report) })
-		}
-		if people.Step(now) {
-			send(controller.Press)
-		}
-		now = min(controller.Next(), cars.Next(), people.Next())
-		if len(queue) > 0 {
-			now = min(now, queue[0].at)
 		}
 	}
 }

@@ -1,7 +1,8 @@
 // Package relay plays the workloads through a bare TCP relay, as their baseline.
 //
 // It has no object model, time management, acknowledgements or codec. Frames have
-// one fixed size, nothing is allocated, and a step is one write and one read.
+// one fixed size, nothing is allocated, and a step is one write and one read. Its
+// sockets and its thread setting are the fastest that Tactus itself knows of.
 package relay
 
 import (
@@ -47,9 +48,6 @@ type relay struct {
 // Serve is the relay's own role. It listens for job.Size players.
 func Serve(job crew.Job) (crew.Player, error) {
 	runtime.GOMAXPROCS(1) // the fastest setting: a second thread only adds wake-ups
-	if os.Getenv("RELAYP") != "" {
-		runtime.GOMAXPROCS(2)
-	}
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err

@@ -5,6 +5,9 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"regexp"
+	"runtime"
+	"runtime/pprof"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -16,7 +19,8 @@ import (
 // Handler returns the routes. Serve them only once federates can join.
 func Handler(report func() status.Report) http.Handler {
 	registry := prometheus.NewRegistry()
-	registry.MustRegister(collector(report), collectors.NewGoCollector(),
+	registry.MustRegister(collector(report), collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(
+		collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)})),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 
 	// An error in writing means that the client has gone, so none is checked.
@@ -28,6 +32,12 @@ func Handler(report func() status.Report) http.Handler {
 	mux.HandleFunc("GET /api/federations", func(w http.ResponseWriter, _ *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(report())
+	})
+	// Not net/http/pprof, which would add its routes to the embedding program's own.
+	mux.HandleFunc("GET /debug/pprof/heap", func(w http.ResponseWriter, _ *http.Request) {
+		runtime.GC() // or the profile is as old as the last collection
+		w.Header().Set("Content-Type", "application/octet-stream")
+		_ = pprof.WriteHeapProfile(w)
 	})
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = io.WriteString(w, "Tactus RTI\n\n/api/federations\n/healthz\n/metrics\n")
