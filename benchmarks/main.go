@@ -29,7 +29,7 @@ func main() {
 	cli.Program{
 		Name:     "benchmarks",
 		Summary:  "Measures Tactus beside a bare TCP relay.\n\nExample:\n\n\tgo run ./benchmarks --only lockstep-2,ring",
-		Commands: &command{},
+		Commands: &command{bench: bench{rounds: 15, round: 250 * time.Millisecond}},
 	}.Main()
 }
 
@@ -57,6 +57,8 @@ func playIfAsked() {
 type command struct {
 	Only  []string `placeholder:"NAME" help:"Run only these workloads or trials."`
 	Quick bool     `help:"Take shorter rounds, and leave out PHOLD and the trials of scale."`
+
+	bench bench
 }
 
 func (c *command) Validate() error {
@@ -86,7 +88,7 @@ func (c *command) wants(name string, quick bool) bool {
 }
 
 func (c *command) Run(ctx context.Context, env *cli.Env) (err error) {
-	b := &bench{rounds: 15, round: 250 * time.Millisecond}
+	b := &c.bench
 	if c.Quick {
 		b.rounds, b.round = 9, 90*time.Millisecond
 	}

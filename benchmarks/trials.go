@@ -108,9 +108,10 @@ func (b *bench) memory(ctx context.Context) ([]figure, error) {
 
 // idle measures a daemon that has no federates.
 func (b *bench) idle(ctx context.Context) ([]figure, error) {
-	const wait = 10 * time.Second
+	const wait = 20 * time.Second
 	s := &stage{ctx: ctx}
 	d := s.daemon(b.rtid)
+	s.metric(d, cpuSeconds) // the first scrape is not idleness
 	before := s.metric(d, cpuSeconds)
 	select {
 	case <-time.After(wait):
@@ -125,7 +126,7 @@ func (b *bench) idle(ctx context.Context) ([]figure, error) {
 // timeCommands runs some commands in turns, and returns the median milliseconds of each.
 func timeCommands(ctx context.Context, commands ...[]string) ([]float64, error) {
 	times := make([][]float64, len(commands))
-	for range 7 {
+	for range 5 {
 		for i, words := range commands {
 			start := time.Now()
 			if output, err := exec.CommandContext(ctx, words[0], words[1:]...).CombinedOutput(); err != nil {

@@ -128,7 +128,7 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Federation: fmt.Sprint(role, len(s.stops)), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Federation: fmt.Sprint(role, processes), Processes: processes, Size: size})
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {
