@@ -65,20 +65,18 @@ func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
 // alternate returns each crew's median rate. They take turns, so that a machine
 // whose speed drifts treats them alike.
 func (b *bench) alternate(crews []*crew.Crew) ([]float64, error) {
-	units, rates := make([]int, len(crews)), make([][]float64, len(crews))
-	for i, c := range crews {
-		var err error
-		if units[i], err = calibrate(c, b.round); err != nil {
-			return nil, err
-		}
-	}
-	for range b.rounds {
+	const warmUp = 3 // rounds, in which the units of work grow to fill a round
+	units, rates := slices.Repeat([]int{4}, len(crews)), make([][]float64, len(crews))
+	for n := range warmUp + b.rounds {
 		for i, c := range crews {
 			round, err := c.Play(units[i])
 			if err != nil {
 				return nil, err
 			}
-			rates[i] = append(rates[i], round.Rate())
+			units[i] = 1 + int(float64(units[i])*b.round.Seconds()/round.Took.Seconds())
+			if n >= warmUp {
+				rates[i] = append(rates[i], round.Rate())
+			}
 		}
 	}
 	medians := make([]float64, len(crews))
@@ -86,16 +84,6 @@ func (b *bench) alternate(crews []*crew.Crew) ([]float64, error) {
 		medians[i] = median(rates[i])
 	}
 	return medians, nil
-}
-
-// calibrate warms a crew up, and returns the units of work that take about so long.
-func calibrate(c *crew.Crew, length time.Duration) (int, error) {
-	for units := 4; ; units *= 4 {
-		round, err := c.Play(units)
-		if err != nil || round.Took > length/5 && units > 4 {
-			return int(float64(units)*length.Seconds()/round.Took.Seconds()) + 1, err
-		}
-	}
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }

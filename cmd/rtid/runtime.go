@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // tuneRuntime suits Go's runtime to hosting an RTI, unless the environment has
@@ -16,18 +17,21 @@ func tuneRuntime() {
 		runtime.GOMAXPROCS(1)
 	}
 	if os.Getenv("GOGC") == "" {
-		paceCollector(struct{}{})
+		paceCollector(time.Time{})
 	}
 }
 
-// paceCollector lets a small heap grow fivefold between collections, and a large
-// one twofold as usual. NATS allocates for each frame, so by default the daemon's
-// few megabytes would be collected hundreds of times a second. It runs again after
-// each collection.
-func paceCollector(struct{}) {
-	const headroom = 16 << 20
+// paceCollector runs after each collection. NATS allocates for each frame, so under
+// a stream the daemon's few megabytes would be collected hundreds of times a second.
+// Such a heap may grow fivefold between collections, and any other twofold as usual.
+func paceCollector(last time.Time) {
+	const small, often = 8 << 20, 100 * time.Millisecond
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
-	debug.SetGCPercent(int(min(max(100*headroom/(live[0].Value.Uint64()+1), 100), 400)))
-	runtime.AddCleanup(new(*int), paceCollector, struct{}{})
+	if time.Since(last) < often && live[0].Value.Uint64() < small {
+		debug.SetGCPercent(400)
+	} else {
+		debug.SetGCPercent(100)
+	}
+	runtime.AddCleanup(new(*int), paceCollector, time.Now())
 }

@@ -42,6 +42,7 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 			return fmt.Errorf("--data: %w; name a folder that you can write to", err)
 		}
 	}
+	relaxTimers()
 	tuneRuntime()
 	log := env.Logger()
 	server, err := rti.Start(rti.Options{Listen: c.Listen, HTTP: c.HTTP, Grace: c.Grace, Logger: log})
