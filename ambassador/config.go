@@ -38,15 +38,15 @@ type Config[T Time] struct {
 	// included, before Join returns.
 	Federates int
 
-	Until T     // the end of the run; zero for none
+	Until *T    // the end of the run, such as new(100.0); nil for none
 	Seed  int64 // for [Mailbox.Seed] to return
 }
 
 // resolved returns c with its defaults, and with what rtid run has decided.
 func (c Config[T]) resolved() (Config[T], error) {
-	c.Until = min(cmp.Or(c.Until, Final[T]()), Final[T]())
-	if toBits(c.Until) > kindOf[T]().Final() {
-		return c, ErrInvalidLogicalTime.with("Until is %v: give a number above zero", c.Until)
+	c.Until = new(min(*cmp.Or(c.Until, new(Final[T]())), Final[T]()))
+	if toBits(*c.Until) > kindOf[T]().Final() {
+		return c, ErrInvalidLogicalTime.with("Until is %v: give a number, zero or more", *c.Until)
 	}
 	if c.RTI == "" {
 		c.Federation = cmp.Or(os.Getenv(wire.EnvFederation), c.Federation)
@@ -56,7 +56,7 @@ func (c Config[T]) resolved() (Config[T], error) {
 			if err != nil {
 				return c, ErrInvalidLogicalTime.with("%s: %v", wire.EnvUntil, err)
 			}
-			c.Until = fromBits[T](until)
+			*c.Until = fromBits[T](until)
 		}
 		if text := os.Getenv(wire.EnvSeed); text != "" {
 			var err error

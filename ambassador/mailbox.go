@@ -3,7 +3,9 @@ package ambassador
 import (
 	"cmp"
 	"context"
+	"time"
 
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 )
 
@@ -50,7 +52,7 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 		return nil, err
 	}
 	m := &Mailbox[T]{
-		until: config.Until, seed: config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
+		until: *config.Until, seed: config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
 		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{},
 		announced: map[string]bool{}, achieved: map[string]bool{},
 	}
@@ -62,10 +64,20 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 		return nil, cmp.Or(err, m.conn.Close())
 	}
 	if err := m.start(ctx, &config); err != nil {
-		_ = m.Resign(ctx) // the first fault is the one that matters
+		m.withdraw(ctx)
 		return nil, err
 	}
 	return m, nil
+}
+
+// withdraw undoes a join that has failed, also for the end of ctx. The RTI expects
+// the federate again, and tells nobody that it was lost.
+func (m *Mailbox[T]) withdraw(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), time.Second)
+	defer cancel()
+	// The first fault is the one that matters.
+	_ = m.federate.s.do(ctx, wire.Message{Op: wire.Resign, Code: wire.CancelThenDeleteThenDivest, Flags: wire.Yes})
+	_ = m.conn.Close()
 }
 
 // start sets the time modes before it subscribes, so that nothing stamped can

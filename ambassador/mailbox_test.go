@@ -34,8 +34,8 @@ func TestFailedJoinLeavesNothingBehind(t *testing.T) {
 	s.fails(join(floatConfig{Name: "a"}), ambassador.ErrFederateNameAlreadyInUse)
 	s.fails(join(floatConfig{Name: "b", Lookahead: -1}), ambassador.ErrInvalidLookahead, "-1")
 	s.fails(join(floatConfig{Name: "b", Lookahead: math.NaN()}), ambassador.ErrInvalidLookahead)
-	s.fails(join(floatConfig{Name: "b", Until: -1}), ambassador.ErrInvalidLogicalTime, "Until")
-	s.fails(join(floatConfig{Name: "b", Until: math.NaN()}), ambassador.ErrInvalidLogicalTime, "Until")
+	s.fails(join(floatConfig{Name: "b", Until: new(-1.0)}), ambassador.ErrInvalidLogicalTime, "Until")
+	s.fails(join(floatConfig{Name: "b", Until: new(math.NaN())}), ambassador.ErrInvalidLogicalTime, "Until")
 	s.fails(join(floatConfig{Name: "b", Publish: []string{"Truk"}}), ambassador.ErrNameNotFound, "Truk", "Truck")
 	s.fails(join(floatConfig{Name: "b", Subscribe: []string{"Nothing"}}), ambassador.ErrNameNotFound)
 	s.fails(errOf(ambassador.Join(s.ctx, staged(s, ambassador.Config[int64]{Name: "b"}))), ambassador.ErrCouldNotCreateLogicalTimeFactory)
@@ -77,7 +77,7 @@ func TestEnvironment(t *testing.T) {
 	t.Setenv("TACTUS_FEDERATE", "given")
 	t.Setenv("TACTUS_UNTIL", "9007199254740993")
 	t.Setenv("TACTUS_SEED", "-7")
-	config := ambassador.Config[int64]{Federation: "own", Name: "own", Until: 5, Seed: 1}
+	config := ambassador.Config[int64]{Federation: "own", Name: "own", Until: new(int64(5)), Seed: 1}
 	joinsAs := func(config ambassador.Config[int64], want ...any) {
 		t.Helper()
 		m, err := ambassador.Join(s.ctx, config)

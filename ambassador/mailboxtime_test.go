@@ -1,6 +1,7 @@
 package ambassador_test
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"testing"
@@ -15,7 +16,7 @@ import (
 func sourceAndSink[T ambassador.Time](s *stage, lookahead, until T) (a, b box[T]) {
 	s.Helper()
 	a = openBox(s, ambassador.Config[T]{Name: "a", Unconstrained: true, Lookahead: lookahead, Publish: noteClass})
-	b = openBox(s, ambassador.Config[T]{Name: "b", Unregulated: true, Until: until, Subscribe: noteClass})
+	b = openBox(s, ambassador.Config[T]{Name: "b", Unregulated: true, Until: new(cmp.Or(until, ambassador.Final[T]())), Subscribe: noteClass})
 	return a, b
 }
 
@@ -66,7 +67,7 @@ func TestUntil(t *testing.T) {
 
 func TestAvailableFormsEndAtUntil(t *testing.T) {
 	s := newStage(t)
-	a := openBox(s, floatConfig{Name: "a", Until: 10})
+	a := openBox(s, floatConfig{Name: "a", Until: new(10.0)})
 	a.step(a.NextAvailable, a.Until(), 10)
 	a.step(a.NextAvailable, a.Until(), 10)
 	s.equal(a.Done(), true)

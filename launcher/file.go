@@ -3,22 +3,15 @@ package launcher
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 
-	"github.com/tactus-rti/tactus/internal/textfile"
-	"github.com/tactus-rti/tactus/launcher/internal/yamltree"
+	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-const (
-	defaultSeed = 1
-	maxFileSize = 4 << 20 // far above a real file; stops a trace or a device given by mistake
-)
+const defaultSeed = 1
 
 // File is a federation file that has been checked.
 type File struct {
@@ -40,41 +33,22 @@ type Federate struct {
 	Command []string // the program and its arguments, run in the file's folder with no shell
 }
 
-// FileError is a fault at a place in a federation file.
-type FileError struct {
-	File    string
-	Line    int // from 1; 0 when the fault is the whole file's
-	Message string
-}
-
-// Error returns "file:line: message".
-func (e *FileError) Error() string {
-	if e.Line == 0 {
-		return e.File + ": " + e.Message
-	}
-	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Message)
-}
+// FileError is a fault at a place in a federation file: its File, Line and Message.
+type FileError = yamltree.Error
 
 // Load reads a federation file and its object models, and finds its programs.
 // The error joins a [*FileError] for each fault, in the order of their lines.
 func Load(path string) (*File, error) {
-	data, err := readBounded(path)
+	shapes, root, err := yamltree.Open(path, "federation")
 	if err != nil {
-		return nil, &FileError{File: path, Message: err.Error()}
-	}
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return nil, &FileError{File: path, Message: err.Error()}
-	}
-	root, fault := yamltree.Parse(text)
-	if fault != nil {
-		return nil, &FileError{path, fault.Line, fault.Message}
-	}
-	r := reader{file: &File{Path: path, Seed: defaultSeed, sources: []string{path}}, guessed: textfile.Guessed(data)}
-	r.readFile(root)
-	if err := r.err(); err != nil {
 		return nil, err
 	}
+	r := reader{shapes, &File{Path: path, Seed: defaultSeed, sources: []string{path}}}
+	r.readFile(root)
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	r.file.Warnings = r.Warnings
 	return r.file, nil
 }
 
@@ -96,25 +70,6 @@ func (f *File) resolve(path string) string {
 		return path
 	}
 	return filepath.Join(f.dir(), path)
-}
-
-func readBounded(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the federation file: %w", withoutPath(err))
-	}
-	defer func() { _ = file.Close() }()
-	if info, err := file.Stat(); err == nil && info.IsDir() {
-		return nil, fmt.Errorf("this is a folder; name the federation file in it, such as %s", filepath.Join(path, "federation.yaml"))
-	}
-	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the federation file: %w", withoutPath(err))
-	}
-	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("a federation file may have at most %d MiB; is this the right file?", maxFileSize>>20)
-	}
-	return data, nil
 }
 
 // withoutPath returns the cause of a system error, for a message that names the path itself.

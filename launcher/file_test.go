@@ -195,7 +195,7 @@ func TestLoadFaults(t *testing.T) {
 
 func TestLoadUnreadable(t *testing.T) {
 	enterProject(t)
-	writeFile(t, "huge.yaml", strings.Repeat("#", maxFileSize+1))
+	writeFile(t, "huge.yaml", strings.Repeat("#", 4<<20+1))
 	writeFile(t, "binary.yaml", "\x7fELF\x02\x01\x01\x00\x00\x00\x03")
 	for path, want := range map[string]string{
 		"gone.yaml":   "gone.yaml: cannot read the federation file: ",

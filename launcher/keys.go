@@ -10,37 +10,43 @@ import (
 	"strings"
 
 	"github.com/tactus-rti/tactus/fom"
-	"github.com/tactus-rti/tactus/launcher/internal/yamltree"
+	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
+// reader gives the keys of a federation file their meaning.
+type reader struct {
+	*yamltree.Reader
+	file *File
+}
+
 func (r *reader) readFile(root *yamltree.Node) {
 	if root.Kind == yamltree.Null {
-		r.faultf(root.Line, "the file is empty; a federation file needs at least the keys federation and federates")
+		r.Faultf(root.Line, "the file is empty; a federation file needs at least the keys federation and federates")
 		return
 	}
 	// fom may choose the kind of time, time overrides it, and until depends on it.
-	r.readMap(root, "a federation file", []key{
-		{"federation", "traffic", true, func(v value) { r.file.Federation = r.name(v) }},
-		{"fom", "[traffic.xml]", false, r.readFOM},
-		{"time", "integer", false, r.readTime},
-		{"until", "3600", false, r.readUntil},
-		{"seed", "1", false, r.readSeed},
-		{"federates", "[{name: cars, run: [./cars]}]", true, r.readFederates},
+	r.Map(root, "a federation file", []yamltree.Key{
+		yamltree.Required("federation", "traffic", func(v yamltree.Value) { r.file.Federation = r.Name(v) }),
+		yamltree.Optional("fom", "[traffic.xml]", r.readFOM),
+		yamltree.Optional("time", "integer", r.readTime),
+		yamltree.Optional("until", "3600", r.readUntil),
+		yamltree.Optional("seed", "1", r.readSeed),
+		yamltree.Required("federates", "[{name: cars, run: [./cars]}]", r.readFederates),
 	})
 }
 
-func (r *reader) readFOM(v value) {
-	paths, _ := r.scalars(v, "a list of files")
+func (r *reader) readFOM(v yamltree.Value) {
+	paths, _ := r.Scalars(v, "a list of files")
 	for _, item := range paths {
 		path := r.file.resolve(item.Text)
 		module, err := omt.ReadFile(path)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
-			r.faultf(item.Line, "the FOM file %s does not exist; paths start from this file's folder", path)
+			r.Faultf(item.Line, "the FOM file %s does not exist; paths start from this file's folder", path)
 		case err != nil:
-			r.faultf(item.Line, "%v", err)
+			r.Faultf(item.Line, "%v", err)
 		default:
 			r.file.Modules = append(r.file.Modules, module)
 			r.file.sources = append(r.file.sources, path)
@@ -51,72 +57,72 @@ func (r *reader) readFOM(v value) {
 	}
 	model, err := fom.Merge(r.file.Modules...)
 	if err != nil {
-		r.faultf(v.Line, "%v", err)
+		r.Faultf(v.Line, "%v", err)
 	} else if kind, ok := timemgmt.KindNamed(model.TimeType()); ok {
 		r.file.Time = kind
 	}
 }
 
-func (r *reader) readTime(v value) {
+func (r *reader) readTime(v yamltree.Value) {
 	switch strings.ToLower(v.Text) {
 	case "float", "hlafloat64time":
 		r.file.Time = timemgmt.Float64
 	case "integer", "hlainteger64time":
 		r.file.Time = timemgmt.Integer64
 	default:
-		r.wrong(v, "float or integer")
+		r.Wrong(v, "float or integer")
 	}
 }
 
-func (r *reader) readUntil(v value) {
-	if !r.scalar(v, "a time") {
+func (r *reader) readUntil(v yamltree.Value) {
+	if !r.Scalar(v, "a time") {
 		return
 	}
 	if err := r.file.SetUntil(v.Text); err != nil {
-		r.faultf(v.Line, "until: %v", err)
+		r.Faultf(v.Line, "until: %v", err)
 	}
 }
 
-func (r *reader) readSeed(v value) {
+func (r *reader) readSeed(v yamltree.Value) {
 	var err error
 	if r.file.Seed, err = strconv.ParseInt(v.Text, 10, 64); err != nil {
-		r.wrong(v, "a whole number that fits in 64 bits")
+		r.Wrong(v, "a whole number that fits in 64 bits")
 	}
 }
 
-func (r *reader) readFederates(v value) {
+func (r *reader) readFederates(v yamltree.Value) {
 	if v.Kind != yamltree.List {
-		r.wrong(v, "a list")
+		r.Wrong(v, "a list")
 		return
 	}
 	if len(v.Items) == 0 {
-		r.faultf(v.Line, "the list of federates is empty; add one, as in `federates: %s`", v.key.example)
+		r.Faultf(v.Line, "the list of federates is empty; add one, as in `federates: %s`", v.Key.Example)
 	}
 	lines := map[string]int{}
 	for _, item := range v.Items {
 		var federate Federate
-		r.readMap(item, "a federate", []key{
-			{"name", "cars", true, func(v value) {
-				federate.Name = r.name(v)
+		r.Map(item, "a federate", []yamltree.Key{
+			yamltree.Required("name", "cars", func(v yamltree.Value) {
+				federate.Name = r.Name(v)
 				if first, taken := lines[federate.Name]; taken {
-					r.faultf(v.Line, "the federate on line %d is named %q too; give each its own name", first, federate.Name)
+					r.Faultf(v.Line, "the federate on line %d is named %q too; give each its own name", first, federate.Name)
 				} else if federate.Name != "" {
 					lines[federate.Name] = v.Line
 				}
-			}},
-			{"run", "[go, run, ./cars]", true, func(v value) { federate.Command = r.readCommand(v) }},
+			}),
+			yamltree.Required("run", "[go, run, ./cars]", func(v yamltree.Value) { federate.Command = r.readCommand(v) }),
 		})
 		r.file.Federates = append(r.file.Federates, federate)
 	}
 }
 
-func (r *reader) readCommand(v value) []string {
-	words, ok := r.scalars(v, "a list of words")
+func (r *reader) readCommand(v yamltree.Value) []string {
+	words, ok := r.Scalars(v, "a list of words")
 	if !ok {
 		return nil
 	}
 	if len(words) == 0 || words[0].Text == "" {
-		r.faultf(v.Line, "%s names no program; give one, as in `%[1]s: %s`", v.key.name, v.key.example)
+		r.Faultf(v.Line, "%s names no program; give one, as in `%[1]s: %s`", v.Key.Name, v.Key.Example)
 		return nil
 	}
 	command := make([]string, len(words))
@@ -135,15 +141,15 @@ func (r *reader) checkProgram(program string, line int) {
 	_, statErr := os.Stat(r.file.resolve(program))
 	switch words := strings.Fields(program); {
 	case len(words) > 1 && statErr != nil:
-		r.faultf(line, "there is no program %q; no shell splits a command, so list its words: [%s]", program, strings.Join(words, ", "))
+		r.Faultf(line, "there is no program %q; no shell splits a command, so list its words: [%s]", program, strings.Join(words, ", "))
 	case isBare(program) && statErr == nil:
-		r.faultf(line, "the program %q is not on the PATH; for the one in this file's folder, write ./%[1]s", program)
+		r.Faultf(line, "the program %q is not on the PATH; for the one in this file's folder, write ./%[1]s", program)
 	case isBare(program):
-		r.faultf(line, "the program %q is not on the PATH; install it, or give its path", program)
+		r.Faultf(line, "the program %q is not on the PATH; install it, or give its path", program)
 	case statErr != nil:
-		r.faultf(line, "cannot find the program %s: %v; paths start from this file's folder", r.file.resolve(program), withoutPath(statErr))
+		r.Faultf(line, "cannot find the program %s: %v; paths start from this file's folder", r.file.resolve(program), withoutPath(statErr))
 	default:
-		r.faultf(line, "%s is not an executable file; make it one, or put its interpreter before it", r.file.resolve(program))
+		r.Faultf(line, "%s is not an executable file; make it one, or put its interpreter before it", r.file.resolve(program))
 	}
 }
 

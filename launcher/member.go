@@ -10,8 +10,8 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/tactus-rti/tactus/internal/proc"
 	"github.com/tactus-rti/tactus/launcher/internal/output"
-	"github.com/tactus-rti/tactus/launcher/internal/proc"
 )
 
 // How many lines of each stream a failure quotes. The streams are kept apart

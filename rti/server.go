@@ -114,8 +114,12 @@ func (s *Server) tick(every time.Duration) {
 	for {
 		select {
 		case now := <-ticker.C:
-			s.front.Tick(now)
 			s.host.Tick(now)
+			if links := s.front.Tick(now); links == 0 {
+				ticker.Stop() // an idle daemon is not woken
+			}
+		case <-s.front.Opened():
+			ticker.Reset(every)
 		case <-s.stop:
 			return
 		}

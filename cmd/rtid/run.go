@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/internal/tuning"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -39,7 +40,7 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Seed != nil {
 		file.Seed = *c.Seed
 	}
-	tuneRuntime()
+	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
 		Trace: c.Trace, HTTP: c.HTTP, Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})

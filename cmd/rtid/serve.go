@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/internal/tuning"
 	"github.com/tactus-rti/tactus/rti"
 )
 
@@ -42,8 +43,8 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 			return fmt.Errorf("--data: %w; name a folder that you can write to", err)
 		}
 	}
-	relaxTimers()
-	tuneRuntime()
+	tuning.RelaxTimers()
+	tuning.ForRelaying()
 	log := env.Logger()
 	server, err := rti.Start(rti.Options{Listen: c.Listen, HTTP: c.HTTP, Grace: c.Grace, Logger: log})
 	if err != nil {

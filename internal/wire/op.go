@@ -13,7 +13,7 @@ const (
 	// time kind). With Yes it first creates the federation if need be, to last
 	// while it has members. The reply has Federate and Name.
 	Join
-	Resign            // Code: action
+	Resign            // Code: action; Yes: as if it had never joined
 	Ready             // Code: how many must be ready before Started
 	RegisterSyncPoint // Name, Tag, Handles (none for all)
 	AchieveSyncPoint  // Name; Yes: successfully

@@ -133,7 +133,11 @@ func (f *federate) resign(call *wire.Message) error {
 			}
 		}
 	}
-	f.leave(deletes, status.Resigned)
+	if call.Has(wire.Yes) {
+		f.leave(deletes, withdrawn)
+	} else {
+		f.leave(deletes, status.Resigned)
+	}
 	return nil
 }
 

@@ -53,13 +53,16 @@ func (x *Federation) checkStart() {
 	}
 }
 
+// withdrawn is the state of a federate whose join failed part way, and which may try again.
+const withdrawn = "withdrawn"
+
 // recordDeparture keeps the last state of an expected federate. One that has
 // left must not hold up the start.
 func (x *Federation) recordDeparture(f *federate, state string) {
-	if f.ready && state == status.Lost {
+	if f.ready && state != status.Resigned {
 		x.start.ready--
 	}
-	if slices.Contains(x.config.Expect, f.name) {
+	if state != withdrawn && slices.Contains(x.config.Expect, f.name) {
 		last := f.status()
 		last.State, last.Request, last.RequestedTime, last.WaitingFor = state, "", "", []string{}
 		x.start.departed[f.name] = last

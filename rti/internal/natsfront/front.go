@@ -21,11 +21,12 @@ import (
 
 // Front is the daemon's end of every link.
 type Front struct {
-	nc    *nats.Conn
-	lane  *lane.Lane
-	host  *host.Host
-	grace time.Duration
-	id    string
+	nc     *nats.Conn
+	lane   *lane.Lane
+	host   *host.Host
+	grace  time.Duration
+	id     string
+	opened chan struct{}
 
 	mu       sync.Mutex
 	sessions map[string]*session // by link
@@ -36,7 +37,7 @@ type Front struct {
 // Start serves on a connection that server makes. A federate that has been
 // disconnected for grace is lost.
 func Start(server lane.Dialer, h *host.Host, grace time.Duration) (*Front, error) {
-	f := &Front{host: h, grace: grace, id: rand.Text()[:8], sessions: map[string]*session{}}
+	f := &Front{host: h, grace: grace, id: rand.Text()[:8], sessions: map[string]*session{}, opened: make(chan struct{}, 1)}
 	f.lane = lane.New(server, link.UpSubject(f.id, ""), f.receive)
 	var err error
 	f.nc, err = nats.Connect("", nats.SetCustomDialer(f.lane), nats.Name("rtid"), nats.NoReconnect(), nats.SkipSubjectValidation())
@@ -74,6 +75,9 @@ func (f *Front) add(hello link.Hello) bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if !f.closed && f.sessions[hello.Link] == nil {
+		if len(f.sessions) == 0 && len(f.opened) == 0 {
+			f.opened <- struct{}{}
+		}
 		f.sessions[hello.Link] = &session{front: f, id: hello.Link, federation: hello.Federation, link: f.newLink(hello.Link)}
 	}
 	return !f.closed
@@ -113,12 +117,18 @@ func (f *Front) all() []*session {
 	return slices.Collect(maps.Values(f.sessions))
 }
 
-// Tick probes silent links, and ends those whose federate is gone.
-func (f *Front) Tick(now time.Time) {
-	for _, s := range f.all() {
+// Tick probes silent links, and ends those whose federate is gone. It returns
+// how many links there were.
+func (f *Front) Tick(now time.Time) int {
+	all := f.all()
+	for _, s := range all {
 		s.tick(now)
 	}
+	return len(all)
 }
+
+// Opened has a value when a link has been opened while there was none.
+func (f *Front) Opened() <-chan struct{} { return f.opened }
 
 // Close ends every link, and tells each federate why.
 func (f *Front) Close(why string) {

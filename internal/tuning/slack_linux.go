@@ -1,4 +1,4 @@
-package main
+package tuning
 
 import (
 	"os"
@@ -8,13 +8,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// relaxTimers lets the kernel wake the process's threads up to a millisecond late.
+// RelaxTimers lets the kernel wake the process's threads up to a millisecond late.
 //
 // While a process keeps going idle, Go's monitor thread sleeps 20 µs at a time, and
 // those timer interrupts take a fifth of a lockstep's time. That thread exists before
 // main runs and has its slack from its parent, so the program must start afresh. If it
-// cannot, it just goes on.
-func relaxTimers() {
+// cannot, it just goes on. Children inherit the slack, so this is not for a command
+// that starts users' programs.
+func RelaxTimers() {
 	const slack = time.Millisecond
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()

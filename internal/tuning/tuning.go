@@ -1,4 +1,6 @@
-package main
+// Package tuning suits Go's runtime to a program that passes small messages on. A
+// library may not do that, so it is for commands alone.
+package tuning
 
 import (
 	"os"
@@ -8,9 +10,9 @@ import (
 	"time"
 )
 
-// tuneRuntime suits Go's runtime to hosting an RTI, unless the environment has
-// its own settings. A library may not do this, but rtid owns its process.
-func tuneRuntime() {
+// ForRelaying sets the threads and the collector, unless the environment has its
+// own settings.
+func ForRelaying() {
 	// A frame passes through four goroutines, and with a second thread each
 	// hand-off wakes that for nothing.
 	if os.Getenv("GOMAXPROCS") == "" {

@@ -41,13 +41,20 @@ type Field struct {
 	Value *Node
 }
 
-// Error is a fault in the YAML itself.
+// Error is a fault at a place in a file.
 type Error struct {
-	Line    int
+	File    string
+	Line    int // from 1; 0 when the fault is the whole file's
 	Message string
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Message) }
+// Error returns "file:line: message".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Message
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Message)
+}
 
 // String describes the node for an error message.
 func (n *Node) String() string {
@@ -63,9 +70,9 @@ func (n *Node) String() string {
 	}
 }
 
-// Parse reads the one document in text, which is UTF-8 with "\n" for line ends.
+// parse reads the one document in text, which is UTF-8 with "\n" for line ends.
 // With no document, the node is Null.
-func Parse(text []byte) (*Node, *Error) {
+func parse(text []byte) (*Node, *Error) {
 	file, err := parser.ParseBytes(text, 0, parser.AllowDuplicateMapKey())
 	if err != nil {
 		return nil, syntaxError(string(text), err)
@@ -76,7 +83,7 @@ func Parse(text []byte) (*Node, *Error) {
 			continue
 		}
 		if body != nil {
-			return nil, &Error{line(doc.Body), "a second YAML document starts here; a file holds only one"}
+			return nil, &Error{"", line(doc.Body), "a second YAML document starts here; a file holds only one"}
 		}
 		body = doc.Body
 	}
@@ -133,7 +140,7 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 	case *ast.AliasNode:
 		name := from.Value.GetToken().Value
 		if a[name] == nil {
-			return nil, &Error{line(from), fmt.Sprintf("*%s refers to no earlier &%[1]s; put quotes around text that starts with *", name)}
+			return nil, &Error{"", line(from), fmt.Sprintf("*%s refers to no earlier &%[1]s; put quotes around text that starts with *", name)}
 		}
 		return a[name], nil
 	case *ast.SequenceNode:
@@ -145,7 +152,7 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 	default:
 		word := from.GetToken()
 		if word.Type == token.StringType && strings.Contains(word.Value, noBreakSpace) { // not in quotes
-			return nil, &Error{line(from), noBreakSpaceFault + ", or put the text in quotes"}
+			return nil, &Error{"", line(from), noBreakSpaceFault + ", or put the text in quotes"}
 		}
 		return &Node{Kind: Scalar, Line: line(from), Text: word.Value}, nil
 	}
@@ -181,7 +188,7 @@ func (a anchors) convertMap(from *ast.MappingNode) (*Node, *Error) {
 			continue
 		}
 		if first, seen := lines[key.Text]; seen {
-			return nil, &Error{key.Line, fmt.Sprintf("the key %q is already given on line %d; keep one of them", key.Text, first)}
+			return nil, &Error{"", key.Line, fmt.Sprintf("the key %q is already given on line %d; keep one of them", key.Text, first)}
 		}
 		lines[key.Text] = key.Line
 		node.Fields = append(node.Fields, Field{key.Text, key.Line, value})

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package tuning
+
+// RelaxTimers does nothing: the gain is on Linux.
+func RelaxTimers() {}
