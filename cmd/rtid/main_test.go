@@ -16,14 +16,14 @@ const (
 )
 
 func TestMain(m *testing.M) {
-	if len(os.Args) > 1 && (os.Args[1] == asRTID || os.Args[1] == asFederate) {
+	if len(os.Args) > 1 && os.Args[1] == asFederate {
+		os.Exit(federateMain(os.Args[2:]))
+	}
+	if len(os.Args) > 1 && os.Args[1] == asRTID {
 		os.Args = os.Args[1:]
 	}
-	switch os.Args[0] { // which is kept when rtid serve starts itself afresh
-	case asRTID:
+	if os.Args[0] == asRTID { // also when rtid serve has started itself afresh
 		main()
-	case asFederate:
-		os.Exit(federateMain(os.Args[1:]))
 	}
 	goleak.VerifyTestMain(m)
 }
