@@ -30,7 +30,7 @@ func TestBothSidesDoTheSameWork(t *testing.T) {
 	const units = 20
 	want := map[string]int{"lockstep": units, "ring": 4 * units, "sparse": 400 * units, "stream": units, "pingpong": units}
 	for _, w := range workloads {
-		if w.processes > 8 {
+		if w.processes > 8 || w.native != nil {
 			continue
 		}
 		s := &stage{ctx: t.Context()}
@@ -81,9 +81,9 @@ func TestCommand(t *testing.T) {
 	if status, _, stderr := run("--only", "ring,rnig"); status != 2 || !strings.Contains(stderr, `"rnig"`) {
 		t.Errorf("status %d: %s", status, stderr)
 	}
-	status, stdout, stderr := run("--only", "stream", "--json")
+	status, stdout, stderr := run("--only", "stream,gateway-lockstep", "--json")
 	var r struct{ Workloads []map[string]any }
-	if err := json.Unmarshal([]byte(stdout), &r); status != 0 || err != nil || len(r.Workloads) != 1 {
+	if err := json.Unmarshal([]byte(stdout), &r); status != 0 || err != nil || len(r.Workloads) != 2 {
 		t.Fatalf("status %d (%v): %s%s", status, err, stdout, stderr)
 	}
 	if w := r.Workloads[0]; w["name"] != "stream" || w["rate"].(float64) <= 0 || w["baseline"].(float64) <= 0 || w["against"] != "lockstep-2" {

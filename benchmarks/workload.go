@@ -17,6 +17,7 @@ type workload struct {
 	counts     string
 	target     float64   // the least ratio of its rate to a baseline; zero for none
 	against    *workload // whose baseline that is, if not its own
+	native     *workload // if set, its rate through the RTI is this one's baseline
 }
 
 var lockstep2 = workload{name: "lockstep-2", role: "lockstep", processes: 2, counts: "steps", target: 0.68}
@@ -29,6 +30,7 @@ var workloads = []workload{
 	{name: "sparse", role: "sparse", processes: 4, counts: "grants", target: 33, against: &lockstep2},
 	{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2},
 	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
+	{name: "gateway-lockstep", role: "gateway", processes: 2, counts: "steps", target: 0.5, native: &lockstep2},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
 	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
 }
@@ -44,7 +46,16 @@ type bench struct {
 func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
 	s := &stage{ctx: ctx}
 	defer func() { err = errors.Join(err, s.strike()) }()
-	crews := []*crew.Crew{s.federation(s.daemon(b.rtid), w.role, w.processes, 0), s.baseline(w)}
+	if w.role == "gateway" {
+		s.gatewayd, s.err = b.build(ctx, "cmd/gatewayd")
+	}
+	d := s.daemon(b.rtid)
+	crews := []*crew.Crew{s.federation(d, w.role, w.processes, 0)}
+	if w.native != nil {
+		crews = append(crews, s.federation(d, w.native.role, w.native.processes, 0))
+	} else {
+		crews = append(crews, s.baseline(w))
+	}
 	if w.against != nil {
 		crews = append(crews, s.baseline(*w.against))
 	}
@@ -90,9 +101,10 @@ func median(values []float64) float64 { return slices.Sorted(slices.Values(value
 
 // stage holds the processes of one measurement. After a fault it starts no more.
 type stage struct {
-	ctx   context.Context
-	stops []func() error
-	err   error
+	ctx      context.Context
+	gatewayd string
+	stops    []func() error
+	err      error
 }
 
 func (s *stage) crew(job crew.Job) (c *crew.Crew) {
@@ -106,7 +118,10 @@ func (s *stage) crew(job crew.Job) (c *crew.Crew) {
 }
 
 func (s *stage) daemon(rtid string) (d *daemon) {
-	if d, s.err = startDaemon(s.ctx, rtid); s.err == nil {
+	if s.err == nil {
+		d, s.err = startDaemon(s.ctx, rtid)
+	}
+	if s.err == nil {
 		s.stops = append(s.stops, d.stop)
 	}
 	return d
@@ -116,7 +131,7 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Federation: fmt.Sprint(role, processes), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes), Processes: processes, Size: size})
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {

@@ -31,6 +31,11 @@ type File struct {
 type Federate struct {
 	Name    string
 	Command []string // the program and its arguments, run in the file's folder with no shell
+
+	// A program that does not link the ambassador is served by a gateway: on its
+	// standard input and output if Pipe, or on the files that it writes (In) and reads (Out).
+	Pipe    bool
+	In, Out string
 }
 
 // FileError is a fault at a place in a federation file: its File, Line and Message.
@@ -43,7 +48,7 @@ func Load(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{shapes, &File{Path: path, Seed: defaultSeed, sources: []string{path}}}
+	r := reader{Reader: shapes, file: &File{Path: path, Seed: defaultSeed, sources: []string{path}}}
 	r.readFile(root)
 	if err := r.Err(); err != nil {
 		return nil, err

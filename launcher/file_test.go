@@ -76,7 +76,7 @@ federation: no
 	command := []string{"go", "1.50", "true", "two words", ""}
 	want := &File{
 		Path: "f.yaml", Federation: "no", Time: timemgmt.Float64, Until: "1500", Seed: -5,
-		Federates: []Federate{{"007", command}, {"b", command}, {"c", []string{"go"}}},
+		Federates: []Federate{{Name: "007", Command: command}, {Name: "b", Command: command}, {Name: "c", Command: []string{"go"}}},
 	}
 	if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(File{}, "Modules", "sources")); diff != "" || len(got.Modules) != 1 {
 		t.Errorf("%d modules, and (-want +got):\n%s", len(got.Modules), diff)
@@ -124,7 +124,7 @@ func TestLoadInAnyEncoding(t *testing.T) {
 func TestLoadComposesNamesButNotArguments(t *testing.T) {
 	enterProject(t)
 	got := mustLoad(t, header+"federates: [{name: Zu\u0308rich, run: [go, u\u0308, '1\u00a0m']}]").Federates
-	if diff := cmp.Diff([]Federate{{"Z\u00fcrich", []string{"go", "u\u0308", "1\u00a0m"}}}, got); diff != "" {
+	if diff := cmp.Diff([]Federate{{Name: "Z\u00fcrich", Command: []string{"go", "u\u0308", "1\u00a0m"}}}, got); diff != "" {
 		t.Error(diff)
 	}
 }

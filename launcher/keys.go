@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,7 +19,8 @@ import (
 // reader gives the keys of a federation file their meaning.
 type reader struct {
 	*yamltree.Reader
-	file *File
+	file    *File
+	scratch []string // the files that a run empties
 }
 
 func (r *reader) readFile(root *yamltree.Node) {
@@ -101,7 +103,12 @@ func (r *reader) readFederates(v yamltree.Value) {
 	lines := map[string]int{}
 	for _, item := range v.Items {
 		var federate Federate
-		r.Map(item, "a federate", []yamltree.Key{
+		var ways []string // in which it is run; it needs just one
+		program := func(v yamltree.Value) {
+			ways = append(ways, v.Key.Name)
+			federate.Command, federate.Pipe = r.readCommand(v), v.Key.Name == "pipe"
+		}
+		whole := r.Map(item, "a federate", []yamltree.Key{
 			yamltree.Required("name", "cars", func(v yamltree.Value) {
 				federate.Name = r.Name(v)
 				if first, taken := lines[federate.Name]; taken {
@@ -110,10 +117,41 @@ func (r *reader) readFederates(v yamltree.Value) {
 					lines[federate.Name] = v.Line
 				}
 			}),
-			yamltree.Required("run", "[go, run, ./cars]", func(v yamltree.Value) { federate.Command = r.readCommand(v) }),
+			yamltree.Optional("run", "[go, run, ./cars]", program),
+			yamltree.Optional("pipe", "[python3, cars.py]", program),
+			yamltree.Optional("files", "{in: requests.txt, out: replies.txt}", func(v yamltree.Value) { r.readFiles(v, &federate) }),
 		})
+		switch {
+		case len(ways) > 1:
+			r.Faultf(item.Line, "a federate has the keys %s; keep one", strings.Join(ways, " and "))
+		case len(ways) == 0 && whole:
+			r.Faultf(item.Line, "a federate lacks the key \"run\" or \"pipe\"; add one, as in `run: [go, run, ./cars]`")
+		}
 		r.file.Federates = append(r.file.Federates, federate)
 	}
+}
+
+func (r *reader) readFiles(v yamltree.Value, federate *Federate) {
+	if federate.Pipe {
+		r.Faultf(v.Line, "files goes with run, not with pipe")
+	}
+	r.Map(v.Node, "files", []yamltree.Key{
+		yamltree.Required("in", "requests.txt", func(v yamltree.Value) { federate.In = r.readScratchPath(v) }),
+		yamltree.Required("out", "replies.txt", func(v yamltree.Value) { federate.Out = r.readScratchPath(v) }),
+	})
+}
+
+// readScratchPath reads the path of a file that a run empties.
+func (r *reader) readScratchPath(v yamltree.Value) string {
+	if !r.Scalar(v, "a path") || v.Text == "" {
+		return ""
+	}
+	path := filepath.Clean(r.file.resolve(v.Text))
+	if slices.Contains(r.scratch, path) || slices.ContainsFunc(r.file.sources, func(source string) bool { return filepath.Clean(source) == path }) {
+		r.Faultf(v.Line, "the run would empty %s, which has another use in it; name another file", v.Text)
+	}
+	r.scratch = append(r.scratch, path)
+	return v.Text
 }
 
 func (r *reader) readCommand(v yamltree.Value) []string {

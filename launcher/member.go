@@ -1,15 +1,18 @@
 package launcher
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
+	"log/slog"
 	"os/exec"
 	"slices"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
+	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/internal/cli"
 	"github.com/tactus-rti/tactus/internal/proc"
 	"github.com/tactus-rti/tactus/launcher/internal/output"
 )
@@ -43,13 +46,10 @@ func (e *FederateError) Error() string {
 
 // member is a federate's part in one run. Its output may be read once its process has ended.
 type member struct {
-	name    string
-	command []string
-	label   string // before each line of its output
-	seed    int64
-
-	process  *proc.Process // nil until started
-	watching sync.WaitGroup
+	Federate
+	label string // before each line of its output
+	seed  int64
+	err   error // how it ended
 
 	stdout                 output.Spool
 	stderr                 *output.Source
@@ -63,54 +63,51 @@ func newMember(file *File, federate Federate, console *output.Console) *member {
 	}
 	label := fmt.Sprintf("%-*s | ", width, federate.Name)
 	return &member{
-		name:    federate.Name,
-		command: federate.Command,
-		label:   label,
-		seed:    federateSeed(file.Seed, 0, federate.Name),
-		stderr:  console.Source(label),
+		Federate: federate,
+		label:    label,
+		seed:     federateSeed(file.Seed, 0, federate.Name),
+		stderr:   console.Source(label),
 	}
 }
 
-// start starts the process, and sends m on ended once that has ended.
-func (m *member) start(file *File, rtiURL string, ended chan<- *member) error {
-	program, err := file.findProgram(m.command[0])
+// play runs the federate to its end, or until ctx ends.
+func (m *member) play(ctx context.Context, file *File, rtiURL string, console io.Writer) error {
+	defer m.stderr.Flush()
+	program, err := file.findProgram(m.Command[0])
+	if err != nil {
+		return &proc.StartError{Program: m.Command[0], Err: err}
+	}
+	cmd := &exec.Cmd{
+		Path: program, Args: m.Command, Dir: file.dir(),
+		Stdout: io.MultiWriter(&m.stdoutTail, &m.stdout), Stderr: io.MultiWriter(&m.stderrTail, m.stderr),
+	}
+	cmd.Env = file.environment(cmd.Environ(), rtiURL, m.Name, m.seed)
+	options := gateway.Options{
+		RTI: rtiURL, Log: slog.New(cli.PlainLog(console, fmt.Sprintf("warning: federate %q: ", m.Name))),
+		Launch: &gateway.Launch{Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed))},
+	}
+	switch {
+	case m.Pipe:
+		return gateway.Exec(ctx, cmd, options)
+	case m.In != "":
+		return gateway.Files(ctx, file.resolve(m.In), file.resolve(m.Out), cmd, options)
+	}
+	process, err := proc.Start(cmd, cmd.Stdout, cmd.Stderr, proc.Patience)
 	if err != nil {
 		return err
 	}
-	cmd := &exec.Cmd{Path: program, Args: m.command, Dir: file.dir()}
-	cmd.Env = file.environment(cmd.Environ(), rtiURL, m.name, m.seed)
-	m.process, err = proc.Start(cmd, io.MultiWriter(&m.stdoutTail, &m.stdout), io.MultiWriter(&m.stderrTail, m.stderr), patience)
-	if err != nil {
-		return explainStart(program, err)
-	}
-	m.watching.Go(func() {
-		_ = m.process.Wait() // whoever receives m asks for the result
-		m.stderr.Flush()
-		ended <- m
-	})
-	return nil
-}
-
-// explainStart adds what the system's error leaves out: the program was found
-// a moment ago, so the usual cause is a script's first line.
-func explainStart(program string, err error) error {
-	return fmt.Errorf("%s: %w; if it is a script, its first line must be #! and an interpreter that exists", program, withoutPath(err))
-}
-
-func (m *member) stop() {
-	if m.process != nil {
-		m.process.Stop()
-	}
+	defer context.AfterFunc(ctx, process.Stop)()
+	return process.Wait()
 }
 
 func (m *member) failure(cause string) *FederateError {
 	last := slices.Concat(m.stdoutTail.Lines(lastStdoutLines), m.stderrTail.Lines(lastStderrLines))
-	return &FederateError{Name: m.name, Cause: cause, LastOutput: last}
+	return &FederateError{Name: m.Name, Cause: cause, LastOutput: last}
 }
 
 func (m *member) lostOutput() error {
 	if err := m.stdout.Err(); err != nil {
-		return fmt.Errorf("the output of federate %q is cut short: %w; make room in the temporary folder", m.name, err)
+		return fmt.Errorf("the output of federate %q is cut short: %w; make room in the temporary folder", m.Name, err)
 	}
 	return nil
 }

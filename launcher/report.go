@@ -42,10 +42,10 @@ func (r *run) report(state status.Federation, err error) *Report {
 		report.Error = err.Error()
 	}
 	for _, m := range r.members {
-		last := federateStatus(state, m.name)
+		last := federateStatus(state, m.Name)
 		report.Messages += last.Sent
 		report.Federates = append(report.Federates, FederateReport{
-			Name: m.name, Seed: m.seed, Time: last.Time, Sent: last.Sent, label: m.label, output: &m.stdout,
+			Name: m.Name, Seed: m.seed, Time: last.Time, Sent: last.Sent, label: m.label, output: &m.stdout,
 		})
 	}
 	return report

@@ -8,8 +8,10 @@ import (
 	"log/slog"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/proc"
 	"github.com/tactus-rti/tactus/launcher/internal/output"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/status"
@@ -19,8 +21,6 @@ const (
 	// grace is how long the RTI keeps a federate whose connection has closed.
 	// It is short because loopback connections close only when a process ends.
 	grace = time.Second
-	// patience is how long a federate has to end, once asked, before it is killed.
-	patience = 2 * time.Second
 
 	// joinNotice is how long a run may wait for its federates before it says so.
 	joinNotice = 5 * time.Second
@@ -127,14 +127,19 @@ func (r *run) supervise(ctx context.Context, rtiURL string) error {
 		r.members = append(r.members, newMember(r.file, federate, r.console))
 	}
 	ended := make(chan *member, len(r.members))
-	defer r.stopAll()
+	if ctx.Err() != nil {
+		return ErrInterrupted
+	}
+	playing, stop := context.WithCancel(context.WithoutCancel(ctx))
+	var all sync.WaitGroup
+	defer all.Wait()
+	defer stop()
+	defer r.logLevel.Set(slog.LevelError) // the losses that follow are our own doing
 	for _, m := range r.members {
-		if ctx.Err() != nil {
-			return ErrInterrupted
-		}
-		if err := m.start(r.file, rtiURL, ended); err != nil {
-			return m.failure(fmt.Sprintf("could not start: %v", err))
-		}
+		all.Go(func() {
+			m.err = m.play(playing, r.file, rtiURL, r.console)
+			ended <- m
+		})
 	}
 
 	var redraw <-chan time.Time
@@ -171,28 +176,22 @@ func (r *run) noteMissing() {
 
 // judge returns an error if the way in which m ended must end the run.
 func (r *run) judge(m *member) error {
-	if err := m.process.Wait(); err != nil {
-		return m.failure(fmt.Sprintf("failed (%v)", err))
+	if _, unstarted := errors.AsType[*proc.StartError](m.err); unstarted {
+		return m.failure(fmt.Sprintf("could not start: %v", m.err))
+	} else if m.err != nil {
+		return m.failure(fmt.Sprintf("failed (%v)", m.err))
 	}
 	state := r.federation.Status()
-	if slices.Contains(state.Missing, m.name) {
+	if slices.Contains(state.Missing, m.Name) && (m.Pipe || m.In != "") {
+		return m.failure(`ended without joining the federation; its first request must be a join that succeeds, such as {"op":"join"}`)
+	}
+	if slices.Contains(state.Missing, m.Name) {
 		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE")
 	}
-	if federateStatus(state, m.name).State != status.Resigned {
+	if federateStatus(state, m.Name).State != status.Resigned {
 		return m.failure("ended without resigning, which can lose its last messages,")
 	}
 	return nil
-}
-
-// stopAll ends the processes that are left, all at once.
-func (r *run) stopAll() {
-	r.logLevel.Set(slog.LevelError) // the losses that follow are our own doing
-	for _, m := range r.members {
-		m.stop()
-	}
-	for _, m := range r.members {
-		m.watching.Wait()
-	}
 }
 
 func (r *run) logf(format string, args ...any) {

@@ -87,6 +87,9 @@ func (k Kind) Parse(text string) (Time, error) {
 	if k == Float64 {
 		return FromFloat(v), nil
 	}
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return Time(n), nil
+	}
 	if n, _, err := big.ParseFloat(text, 10, 256, big.ToZero); err == nil && n.Acc() == big.Exact {
 		if i, accuracy := n.Int64(); accuracy == big.Exact {
 			return Time(i), nil

@@ -4,12 +4,38 @@ package proc
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"sync"
 	"time"
 )
+
+// Patience is how long a program usually has to end, once asked, before it is killed.
+const Patience = 2 * time.Second
+
+// StartError says that a program could not be started.
+type StartError struct {
+	Program string
+	Err     error
+}
+
+func (e *StartError) Unwrap() error { return e.Err }
+
+// Error adds what the system's error leaves out: where the program exists, the usual
+// cause is a script's first line.
+func (e *StartError) Error() string {
+	cause := e.Err
+	if pathErr, ok := errors.AsType[*fs.PathError](cause); ok {
+		cause = pathErr.Err
+	}
+	if _, err := os.Stat(e.Program); err != nil {
+		return fmt.Sprintf("%s: %v", e.Program, cause)
+	}
+	return fmt.Sprintf("%s: %v; if it is a script, its first line must be #! and an interpreter that exists", e.Program, cause)
+}
 
 // Process is a running program with all its descendants.
 type Process struct {
@@ -20,13 +46,18 @@ type Process struct {
 }
 
 // Start starts cmd in a process group of its own, and copies its output to
-// stdout and stderr, each from one goroutine. Patience is how long the group
+// stdout and stderr, each from one goroutine; for a nil one, cmd's own setting stands.
+// It fails with a [*StartError]. Patience is how long the group
 // may linger, once stopped or once the program has exited, before it is killed.
 func Start(cmd *exec.Cmd, stdout, stderr io.Writer, patience time.Duration) (*Process, error) {
 	var output pipes
 	var outErr, errErr error
-	cmd.Stdout, outErr = output.open(stdout)
-	cmd.Stderr, errErr = output.open(stderr)
+	if stdout != nil {
+		cmd.Stdout, outErr = output.open(stdout)
+	}
+	if stderr != nil {
+		cmd.Stderr, errErr = output.open(stderr)
+	}
 	var g *group
 	err := errors.Join(outErr, errErr)
 	if err == nil {
@@ -35,7 +66,7 @@ func Start(cmd *exec.Cmd, stdout, stderr io.Writer, patience time.Duration) (*Pr
 	output.closeWriters()
 	if err != nil {
 		output.copying.Wait()
-		return nil, err
+		return nil, &StartError{cmd.Path, err}
 	}
 	p := &Process{stop: make(chan struct{}), done: make(chan struct{})}
 	go p.supervise(cmd, g, &output, patience)

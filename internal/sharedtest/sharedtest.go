@@ -1,17 +1,17 @@
-// Package sharedtest finds test data that is kept outside the repository, in
-// a folder named shared beside its root.
+// Package sharedtest finds what tests need from outside the repository: programs,
+// and data in a folder named shared beside its root.
 package sharedtest
 
 import (
 	"errors"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"testing"
 )
 
 // Path returns the absolute path of a file or folder under shared, given with
-// forward slashes. When it is missing the test is skipped, or fails if CI=true,
-// so that a pipeline cannot pass by skipping.
+// forward slashes. See [Missing] for when it is not there.
 func Path(t testing.TB, name string) string {
 	t.Helper()
 	root, err := moduleRoot()
@@ -20,10 +20,7 @@ func Path(t testing.TB, name string) string {
 	}
 	path := filepath.Join(filepath.Dir(root), "shared", filepath.FromSlash(name))
 	if _, err := os.Stat(path); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("test data is missing: %v", err)
-		}
-		t.Skipf("needs test data from the shared folder beside the repository: %v", err)
+		Missing(t, "needs test data from the shared folder beside the repository: %v", err)
 	}
 	return path
 }
@@ -43,4 +40,25 @@ func moduleRoot() (string, error) {
 			return "", errors.New("no go.mod in or above " + startDir)
 		}
 	}
+}
+
+// Tool returns the path of an outside program. When it is missing the test is
+// skipped, or fails if CI=true.
+func Tool(t testing.TB, name string) string {
+	t.Helper()
+	path, err := exec.LookPath(name)
+	if err != nil {
+		Missing(t, "needs the program %s: %v", name, err)
+	}
+	return path
+}
+
+// Missing skips the test for want of something outside the repository, or fails
+// it if CI=true, so that a pipeline cannot pass by skipping.
+func Missing(t testing.TB, format string, args ...any) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf(format, args...)
+	}
+	t.Skipf(format, args...)
 }

@@ -65,15 +65,16 @@ func (r *Reader) Err() error {
 }
 
 // Map reads the keys in the order of the table, whatever the file's order,
-// so that one key may depend on an earlier one.
-func (r *Reader) Map(node *Node, owner string, keys []Key) {
+// so that one key may depend on an earlier one. It reports whether the node is a
+// map with no unknown key.
+func (r *Reader) Map(node *Node, owner string, keys []Key) (whole bool) {
 	names := make([]string, len(keys))
 	for i, k := range keys {
 		names[i] = k.Name
 	}
 	if node.Kind != Map {
 		r.Faultf(node.Line, "%s needs keys, as in `%s: %s`, but has %v", owner, keys[0].Name, keys[0].Example, node)
-		return
+		return false
 	}
 	given := map[string]*Node{}
 	misspelt := map[string]bool{} // not to be reported again as missing
@@ -94,6 +95,7 @@ func (r *Reader) Map(node *Node, owner string, keys []Key) {
 			r.Faultf(node.Line, "%s lacks the key %q; add it, as in `%[2]s: %s`", owner, k.Name, k.Example)
 		}
 	}
+	return len(given) == len(node.Fields)
 }
 
 // Wrong reports that the value is not what its key needs.

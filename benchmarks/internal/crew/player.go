@@ -23,7 +23,8 @@ type Job struct {
 	Federation string
 	Index      int // of this process
 	Processes  int
-	Size       int // of the workload, where that is not the number of processes
+	Gateway    string // the path of gatewayd
+	Size       int    // of the workload, where that is not the number of processes
 }
 
 // Player is one process's part in a workload.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
 	"github.com/tactus-rti/tactus/benchmarks/internal/load"
-	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/direct"
 )
 
 // Roles are the workloads, by name. Their units are those of package federates.
@@ -36,7 +36,7 @@ func role(play func(*client, int) int) crew.Role {
 			return nil, err
 		}
 		_, err = conn.Write(binary.LittleEndian.AppendUint32(nil, uint32(job.Index)))
-		return &client{Job: job, play: play, in: newReader(lane.Direct(conn))}, err
+		return &client{Job: job, play: play, in: newReader(direct.Conn(conn))}, err
 	}
 }
 

@@ -17,7 +17,7 @@ import (
 
 	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
 	"github.com/tactus-rti/tactus/benchmarks/internal/load"
-	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/direct"
 )
 
 // A frame is: its receiver in 4 bytes, its kind in 4, a time in 8, and a payload.
@@ -79,7 +79,7 @@ func (r *relay) accept(listener net.Listener) error {
 		if _, err := io.ReadFull(conn, index[:]); err != nil {
 			return err
 		}
-		r.conns[binary.LittleEndian.Uint32(index[:])] = lane.Direct(conn)
+		r.conns[binary.LittleEndian.Uint32(index[:])] = direct.Conn(conn)
 	}
 	for from := range r.conns {
 		go r.serve(from)

@@ -1,4 +1,4 @@
-package lane
+package direct
 
 import (
 	"io"
@@ -6,28 +6,27 @@ import (
 	"os"
 	"syscall"
 	"unsafe"
+
+	"golang.org/x/sys/unix"
 )
 
-// Direct returns conn with reads and writes that do not tell Go's scheduler of
-// their system calls. That is for calls that may block, which these cannot, and
-// it wakes the runtime's monitor thread each time that the process has been idle.
-// At most one Read and one Write may be under way.
-func Direct(conn net.Conn) net.Conn {
-	tcp, ok := conn.(*net.TCPConn)
-	if !ok {
-		return conn
+// newStream returns nil unless of is a descriptor as it is, and does not block.
+func newStream(of any) io.ReadWriter {
+	var raw syscall.RawConn
+	switch of.(type) {
+	case *net.TCPConn, *net.UnixConn, *os.File:
+		raw, _ = of.(syscall.Conn).SyscallConn() // nil on failure
 	}
-	raw, err := tcp.SyscallConn()
-	if err != nil {
-		return conn
+	flags := 0
+	if raw == nil || raw.Control(func(fd uintptr) { flags, _ = unix.FcntlInt(fd, unix.F_GETFL, 0) }) != nil || flags&unix.O_NONBLOCK == 0 {
+		return nil
 	}
-	d := &directConn{Conn: conn, raw: raw, read: transfer{trap: syscall.SYS_READ}, write: transfer{trap: syscall.SYS_WRITE}}
-	d.read.try, d.write.try = d.read.attempt, d.write.attempt
-	return d
+	s := &stream{raw: raw, read: transfer{trap: syscall.SYS_READ}, write: transfer{trap: syscall.SYS_WRITE}}
+	s.read.try, s.write.try = s.read.attempt, s.write.attempt
+	return s
 }
 
-type directConn struct {
-	net.Conn
+type stream struct {
 	raw         syscall.RawConn
 	read, write transfer
 }
@@ -58,19 +57,19 @@ func (t *transfer) result(name string, err error) (int, error) {
 	return int(t.n), nil
 }
 
-func (d *directConn) Read(p []byte) (int, error) {
-	d.read.data = p
-	n, err := d.read.result("read", d.raw.Read(d.read.try))
+func (s *stream) Read(p []byte) (int, error) {
+	s.read.data = p
+	n, err := s.read.result("read", s.raw.Read(s.read.try))
 	if n == 0 && err == nil && len(p) > 0 {
 		err = io.EOF
 	}
 	return n, err
 }
 
-func (d *directConn) Write(p []byte) (written int, err error) {
+func (s *stream) Write(p []byte) (written int, err error) {
 	for n := 0; written < len(p) && err == nil; written += n {
-		d.write.data = p[written:]
-		n, err = d.write.result("write", d.raw.Write(d.write.try))
+		s.write.data = p[written:]
+		n, err = s.write.result("write", s.raw.Write(s.write.try))
 	}
 	return written, err
 }

@@ -1,0 +1,57 @@
+// Command gatewayd joins simulators that link nothing to a federation.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/internal/tuning"
+)
+
+type commands struct {
+	Stdio stdioCmd `cmd:"" help:"Serve the parent process, on standard input and output."`
+	Exec  execCmd  `cmd:"" help:"Run a simulator, and serve it on its standard input and output."`
+	Serve serveCmd `cmd:"" help:"Serve the clients of a socket or a web service."`
+	Files filesCmd `cmd:"" help:"Serve a simulator that writes one file or FIFO and reads another."`
+}
+
+func main() {
+	tuning.ForRelaying()
+	cli.Program{
+		Name:     "gatewayd",
+		Summary:  "Joins simulators that link nothing to a Tactus federation.",
+		Commands: &commands{},
+	}.Main()
+}
+
+// common holds the flags of every command.
+type common struct {
+	RTI string `name:"rti" placeholder:"URL" help:"The RTI. The default is that of the rtid run that started gatewayd, or else nats://127.0.0.1:4222."`
+}
+
+// options fails at once if there is no RTI, rather than when a simulator joins.
+func (c *common) options(ctx context.Context, env *cli.Env) (gateway.Options, error) {
+	options := gateway.OptionsFromEnvironment()
+	if c.RTI != "" && c.RTI != options.RTI {
+		options = gateway.Options{RTI: c.RTI}
+	}
+	options.Log = slog.New(cli.PlainLog(env.Stderr, "gatewayd: "))
+	conn, err := ambassador.Connect(ctx, cmp.Or(options.RTI, ambassador.DefaultRTI))
+	if err != nil {
+		return options, err
+	}
+	return options, conn.Close()
+}
+
+// cleanEnd makes an end by SIGINT or SIGTERM no failure.
+func cleanEnd(ctx context.Context, err error) error {
+	if ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,165 @@
+package gateway
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// federate carries out requests on a mailbox.
+type federate[T ambassador.Time] struct{ *ambassador.Mailbox[T] }
+
+func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err error) {
+	t, timed := ambassador.Final[T](), r.Time != ""
+	if timed {
+		if t, err = parseTime[T](r.Time); err != nil {
+			return reply, refuse(ambassador.ErrInvalidLogicalTime, "time: %v", err)
+		}
+	}
+	values, err := parseValues(r.Values)
+	if err != nil {
+		return reply, err
+	}
+	switch op := r.Op; {
+	case op == "next" && r.Available:
+		return f.granted(f.NextAvailable(ctx, t))
+	case op == "next":
+		return f.granted(f.Next(ctx, t))
+	case op == "advance" && r.Available:
+		return f.granted(f.AdvanceAvailable(ctx, t))
+	case op == "advance":
+		return f.granted(f.Advance(ctx, t))
+	case op == "poll":
+		return f.poll(ctx, r.Wait)
+	case op == "update" && timed:
+		err = f.UpdateAt(ctx, r.Object, values, t)
+	case op == "update":
+		err = f.Update(ctx, r.Object, values)
+	case op == "send" && timed:
+		err = f.SendAt(ctx, r.Class, values, t)
+	case op == "send":
+		err = f.Send(ctx, r.Class, values)
+	case op == "delete" && timed:
+		err = f.DeleteAt(ctx, r.Object, t)
+	case op == "delete":
+		err = f.Delete(ctx, r.Object)
+	case op == "register":
+		err = f.Register(ctx, r.Class, r.Object)
+	case op == "publish":
+		err = f.Publish(ctx, r.Class, r.Attributes...)
+	case op == "subscribe":
+		err = f.Subscribe(ctx, r.Class, r.Attributes...)
+	case op == "request":
+		err = f.RequestValues(ctx, r.Class, r.Attributes...)
+	case op == "sync":
+		err = f.Sync(ctx, r.Label)
+	}
+	return reply, err
+}
+
+func (f *federate[T]) granted(now T, messages []ambassador.Message[T], err error) (Reply, error) {
+	return Reply{Events: events(messages), Time: formatTime(now), Done: f.Done()}, err
+}
+
+func (f *federate[T]) poll(ctx context.Context, seconds float64) (Reply, error) {
+	const longest = 1e9 // seconds that a Duration holds
+	if seconds < 0 || math.IsNaN(seconds) {
+		return Reply{}, fmt.Errorf("wait: want seconds, zero or more, got %v", seconds)
+	}
+	// A simulator cannot tell what is on its way, so a poll first lets all that the
+	// RTI has already sent arrive. Any call that waits for its reply does that.
+	if _, _, err := f.Federate().QueryGALT(ctx); err != nil {
+		return Reply{}, err
+	}
+	messages, err := f.Poll(ctx, time.Duration(min(seconds, longest)*float64(time.Second)))
+	return Reply{Events: events(messages)}, err
+}
+
+func events[T ambassador.Time](messages []ambassador.Message[T]) []Event {
+	list := make([]Event, len(messages))
+	for i, m := range messages {
+		e := &list[i]
+		*e = Event{Kind: m.Kind, Class: m.Class, Object: m.Object, From: m.From}
+		if m.Timestamped {
+			e.Time = formatTime(m.Time)
+		}
+		switch m.Kind {
+		case ambassador.Reflect, ambassador.Interaction:
+			e.Values = appendFields(make([]byte, 0, 128), m.Fields)
+		case ambassador.Provide:
+			for _, field := range m.Fields {
+				e.Attributes = append(e.Attributes, field.Name)
+			}
+		}
+	}
+	return list
+}
+
+func appendFields(b []byte, fields ambassador.Fields) []byte {
+	b = append(b, '{')
+	for i, f := range fields {
+		if i > 0 {
+			b = append(b, ',')
+		}
+		b = append(appendString(b, f.Name), ':')
+		var err error
+		if b, err = f.Datatype.AppendJSON(b, f.Data); err != nil {
+			// The sender's bytes do not fit the datatype. Untyped, nothing is lost.
+			b, _ = (*omt.Datatype)(nil).AppendJSON(b, f.Data)
+		}
+	}
+	return append(b, '}')
+}
+
+func parseValues(text json.RawMessage) (ambassador.Values, error) {
+	if len(text) == 0 {
+		return nil, nil
+	}
+	if text = bytes.TrimSpace(text); json.Valid(text) {
+		if values, ok := decodeValue(text).(ambassador.Values); ok {
+			return values, nil
+		}
+	}
+	return nil, fmt.Errorf(`values: want an object such as {"speed":3.5}, got %s`, excerpt(text))
+}
+
+func kindOf[T ambassador.Time]() timemgmt.Kind {
+	if _, integer := any(T(0)).(int64); integer {
+		return timemgmt.Integer64
+	}
+	return timemgmt.Float64
+}
+
+// parseTime lets a negative time through, as its exception depends on the service.
+// Infinity is the final time.
+func parseTime[T ambassador.Time](number json.Number) (T, error) {
+	if v, err := strconv.ParseFloat(number.String(), 64); err == nil && math.IsInf(v, 1) {
+		return ambassador.Final[T](), nil
+	}
+	digits, negative := strings.CutPrefix(number.String(), "-")
+	bits, err := kindOf[T]().Parse(digits)
+	t := T(bits)
+	if kindOf[T]() == timemgmt.Float64 {
+		t = T(bits.Float())
+	}
+	if negative {
+		t = -t
+	}
+	return t, err
+}
+
+func formatTime[T ambassador.Time](t T) json.Number {
+	if kindOf[T]() == timemgmt.Integer64 {
+		return json.Number(timemgmt.Integer64.Format(timemgmt.Time(t)))
+	}
+	return json.Number(timemgmt.Float64.Format(timemgmt.FromFloat(float64(t))))
+}

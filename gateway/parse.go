@@ -1,0 +1,234 @@
+package gateway
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/tactus-rti/tactus/internal/suggest"
+)
+
+// ops lists each op's keys. Those that end in "!" are required.
+var ops = map[string][]string{
+	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type"},
+	"publish":   {"class!", "attributes"},
+	"subscribe": {"class!", "attributes"},
+	"request":   {"class!", "attributes"},
+	"register":  {"class!", "object!"},
+	"update":    {"object!", "values!", "time"},
+	"send":      {"class!", "values", "time"},
+	"delete":    {"object!", "time"},
+	"next":      {"time", "available"},
+	"advance":   {"time!", "available"},
+	"poll":      {"wait"},
+	"sync":      {"label!"},
+	"resign":    {},
+}
+
+// errNotJSON marks a line that is no request at all.
+var errNotJSON = errors.New("a request is one JSON object on a line")
+
+func parseRequest(line []byte) (r Request, err error) {
+	if line, err = validObject(line); err != nil {
+		return r, err
+	}
+	var room [10]entry
+	entries := appendEntries(room[:0], line)
+	i := slices.IndexFunc(entries, func(e entry) bool { return string(e.key) == "op" })
+	if i < 0 {
+		return r, fmt.Errorf(`the key "op" is missing from %s; the ops are %s`, excerpt(line), strings.Join(slices.Sorted(maps.Keys(ops)), ", "))
+	}
+	if err := r.set("op", entries[i].value); err != nil {
+		return r, err
+	}
+	known := ops[r.Op]
+	if known == nil {
+		return r, unknownOp(r.Op)
+	}
+	var seen, given uint // a bit for each known key
+	for _, e := range slices.Delete(entries, i, i+1) {
+		k := slices.IndexFunc(known, func(name string) bool { return strings.TrimSuffix(name, "!") == string(e.key) })
+		switch {
+		case string(e.key) == "op" || k >= 0 && seen&(1<<k) != 0:
+			return r, fmt.Errorf("the key %q is given twice", e.key)
+		case k < 0:
+			return r, unknownKey(r.Op, string(e.key))
+		case string(e.value) != "null":
+			if err := r.set(strings.TrimSuffix(known[k], "!"), e.value); err != nil {
+				return r, err
+			}
+			given |= 1 << k
+		}
+		seen |= 1 << k
+	}
+	for k, name := range known {
+		if name, required := strings.CutSuffix(name, "!"); required && given&(1<<k) == 0 {
+			return r, fmt.Errorf("%s needs the key %q", r.Op, name)
+		}
+	}
+	return r, nil
+}
+
+// bareFloat matches a string, or a word that Python writes for a float that JSON lacks.
+var bareFloat = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?Infinity|NaN`)
+
+// validObject returns the line as a valid JSON object.
+func validObject(line []byte) ([]byte, error) {
+	switch {
+	case !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")):
+		return nil, fmt.Errorf("the line %s looks like a stray print: %w, and other text goes to standard error", excerpt(line), errNotJSON)
+	case !utf8.Valid(line):
+		return nil, fmt.Errorf("the line %s is not UTF-8; write that, or escape other characters as \\u00e9", excerpt(line))
+	case json.Valid(line):
+		return line, nil
+	}
+	mended := line
+	if bytes.Contains(line, []byte("NaN")) || bytes.Contains(line, []byte("Infinity")) {
+		mended = bareFloat.ReplaceAllFunc(line, func(word []byte) []byte {
+			if word[0] == '"' {
+				return word
+			}
+			return strconv.AppendQuote(nil, string(word))
+		})
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(mended, new(json.RawMessage))); ok {
+		return nil, fmt.Errorf("the line %s is not valid JSON (%v, at byte %d), or is a stray print: %w", excerpt(line), syntax, syntax.Offset, errNotJSON)
+	}
+	return mended, nil
+}
+
+func (r *Request) set(key string, value json.RawMessage) error {
+	var want string
+	switch field := r.field(key).(type) {
+	case *string:
+		want = "a string"
+		if value[0] == '"' {
+			*field = string(unquote(value))
+			return nil
+		}
+	case *[]string:
+		want = "a list of strings"
+		if one := new(string); json.Unmarshal(value, one) == nil {
+			*field = []string{*one}
+			return nil
+		} else if json.Unmarshal(value, field) == nil {
+			return nil
+		}
+	case *bool, **bool:
+		want = "true or false"
+		if json.Unmarshal(value, field) == nil {
+			return nil
+		}
+	case *json.Number:
+		want = "a number"
+		if *field = json.Number(numberIn(value)); *field != "" {
+			return nil
+		}
+	case *float64:
+		want = "a number"
+		var err error
+		if *field, err = strconv.ParseFloat(numberIn(value), 64); err == nil {
+			return nil
+		}
+	case *int:
+		want = "a whole number above zero"
+		if n, err := strconv.ParseFloat(numberIn(value), 64); err == nil && n >= 1 && n <= math.MaxInt32 && n == math.Trunc(n) {
+			*field = int(n)
+			return nil
+		}
+	case *json.RawMessage:
+		*field = value
+		return nil
+	}
+	return fmt.Errorf("%s: want %s, got %s", key, want, excerpt(value))
+}
+
+// numberIn returns a JSON value if it is a number, or names one that JSON lacks.
+func numberIn(value json.RawMessage) string {
+	switch text := string(value); {
+	case text[0] == '-' || '0' <= text[0] && text[0] <= '9':
+		return text
+	case text == `"NaN"` || text == `"Infinity"` || text == `"-Infinity"`:
+		return strings.Trim(text, `"`)
+	}
+	return ""
+}
+
+func (r *Request) field(key string) any {
+	switch key {
+	case "op":
+		return &r.Op
+	case "federation":
+		return &r.Federation
+	case "name":
+		return &r.Name
+	case "fom":
+		return &r.FOM
+	case "time_type":
+		return &r.TimeType
+	case "lookahead":
+		return &r.Lookahead
+	case "constrained":
+		return &r.Constrained
+	case "publish":
+		return &r.Publish
+	case "subscribe":
+		return &r.Subscribe
+	case "federates":
+		return &r.Federates
+	case "class":
+		return &r.Class
+	case "object":
+		return &r.Object
+	case "attributes":
+		return &r.Attributes
+	case "values":
+		return &r.Values
+	case "time":
+		return &r.Time
+	case "available":
+		return &r.Available
+	case "wait":
+		return &r.Wait
+	case "label":
+		return &r.Label
+	}
+	return nil
+}
+
+func unknownOp(op string) error {
+	names := slices.Sorted(maps.Keys(ops))
+	if nearest, ok := suggest.Nearest(op, names); ok {
+		return fmt.Errorf("op: there is no op %q; did you mean %q?", op, nearest)
+	}
+	return fmt.Errorf("op: there is no op %.40q; the ops are %s", op, strings.Join(names, ", "))
+}
+
+func unknownKey(op, key string) error {
+	names := []string{"op"}
+	for _, name := range ops[op] {
+		names = append(names, strings.TrimSuffix(name, "!"))
+	}
+	if nearest, ok := suggest.Nearest(key, names); ok {
+		return fmt.Errorf("%s has no key %q; did you mean %q?", op, key, nearest)
+	}
+	return fmt.Errorf("%s has no key %.40q; its keys are %s", op, key, strings.Join(names, ", "))
+}
+
+// excerpt quotes the start of some text for a message.
+func excerpt(text []byte) string {
+	const most = 200
+	text = bytes.TrimSpace(text)
+	if len(text) > most {
+		return "`" + strings.ToValidUTF8(string(text[:most]), "\uFFFD") + "...`"
+	}
+	return "`" + strings.ToValidUTF8(string(text), "\uFFFD") + "`"
+}

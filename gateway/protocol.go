@@ -1,0 +1,99 @@
+package gateway
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/tactus-rti/tactus/ambassador"
+)
+
+// LineProtocol answers lines of the line protocol. Requests go to do, which is
+// [Session.Do] or something that translates on the way to it.
+func LineProtocol(s *Session, do func(context.Context, Request) Reply, out io.Writer) Answerer {
+	var buffer []byte
+	return func(ctx context.Context, line Line) error {
+		r, err := Request{}, line.Err
+		if err == nil {
+			r, err = parseRequest(line.Text)
+		}
+		var reply Reply
+		if err == nil {
+			reply = do(ctx, r)
+		} else if reply = Refusal(err); errors.Is(err, errNotJSON) {
+			// The simulator expects no reply to that, so it may never show this one.
+			s.Log().Warn(fmt.Sprintf("line %d: %v", line.Number, err))
+		}
+		if reply.Name == r.Name {
+			reply.Name = "" // it knows
+		}
+		if buffer = appendReply(buffer[:0], &reply); cap(buffer) > 1<<20 {
+			defer func() { buffer = nil }()
+		}
+		_, err = out.Write(buffer)
+		return err
+	}
+}
+
+func appendReply(b []byte, r *Reply) []byte {
+	for i := range r.Events {
+		b = appendEvent(b, &r.Events[i])
+	}
+	if r.Error != "" {
+		b = appendText(append(b, `{"ok":false`...), "error", r.Error)
+		return append(appendText(b, "message", r.Message), "}\n"...)
+	}
+	b = appendRaw(append(b, `{"ok":true`...), "time", r.Time)
+	if r.Done {
+		b = append(b, `,"done":true`...)
+	}
+	b = appendRaw(appendRaw(b, "until", r.Until), "seed", r.Seed)
+	return append(appendText(b, "name", r.Name), "}\n"...)
+}
+
+func appendEvent(b []byte, e *Event) []byte {
+	b = appendString(append(b, `{"event":`...), e.Kind.String())
+	b = appendText(b, "object", e.Object)
+	switch e.Kind {
+	case ambassador.Discover, ambassador.Interaction:
+		b = appendText(b, "class", e.Class)
+	case ambassador.Lost:
+		b = appendText(b, "federate", e.From)
+	case ambassador.Provide:
+		list, _ := json.Marshal(append([]string{}, e.Attributes...)) // strings always can be
+		b = appendRaw(b, "attributes", list)
+	}
+	b = appendRaw(appendRaw(b, "values", e.Values), "time", e.Time)
+	return append(appendText(b, "from", e.From), "}\n"...)
+}
+
+// appendRaw and appendText add a key to an object that has one already, unless its
+// value is empty.
+func appendRaw[V ~string | ~[]byte](b []byte, key string, value V) []byte {
+	if len(value) == 0 {
+		return b
+	}
+	return append(append(append(append(b, `,"`...), key...), `":`...), value...)
+}
+
+func appendText(b []byte, key, value string) []byte {
+	if value == "" {
+		return b
+	}
+	return appendString(append(append(append(b, `,"`...), key...), `":`...), value)
+}
+
+func appendString(b []byte, s string) []byte {
+	if !strings.ContainsFunc(s, func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }) {
+		return append(append(append(b, '"'), s...), '"')
+	}
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(s) // a string always can be
+	// Some readers end a line at U+0085, as at the two that the encoder escapes.
+	return append(b, strings.ReplaceAll(strings.TrimSuffix(quoted.String(), "\n"), "\u0085", `\u0085`)...)
+}

@@ -1,0 +1,80 @@
+package gateway
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/tactus-rti/tactus/ambassador"
+)
+
+// Request is one request of the line protocol, under the names of its keys. Times
+// are numbers kept as text, so that 64-bit integers stay exact; an empty one is
+// absent. Fields that Op does not use are ignored.
+type Request struct {
+	Op string
+
+	Federation, Name   string
+	FOM                []string
+	TimeType           string // "float" or "integer"
+	Lookahead          json.Number
+	Constrained        *bool
+	Publish, Subscribe []string
+	Federates          int
+
+	Class, Object string
+	Attributes    []string
+	Values        json.RawMessage // a JSON object
+
+	Time      json.Number
+	Available bool
+	Wait      float64 // seconds
+	Label     string
+}
+
+// Reply answers a [Request].
+type Reply struct {
+	Events []Event // that came before it
+
+	// Error is the name of an HLA exception, or [BadRequest]. If it is set, the
+	// request has changed nothing, and Message gives the cause.
+	Error, Message string
+
+	Time json.Number // the federate's, after join, next and advance
+	Done bool        // nothing can ever arrive, or the run is over
+
+	// After a join: the federate's name, and under rtid run its seed and the end.
+	Name        string
+	Until, Seed json.Number
+}
+
+// BadRequest is the error of a request that is at fault in a way for which HLA has
+// no exception.
+const BadRequest = "BadRequest"
+
+// Event is something that has come to the federate.
+type Event struct {
+	Kind       ambassador.Kind
+	Class      string // the path, without the root
+	Object     string
+	From       string
+	Values     json.RawMessage // a JSON object, for a reflection or an interaction
+	Attributes []string        // those asked for, for [ambassador.Provide]
+	Time       json.Number     // empty unless it is timestamped
+}
+
+// Refusal returns the reply to a request that has failed with err.
+func Refusal(err error) Reply {
+	e, ok := errors.AsType[*ambassador.Error](err)
+	switch {
+	case !ok:
+		return Reply{Error: BadRequest, Message: err.Error()}
+	case e.Exception == ambassador.ErrCouldNotEncode: // in HLA, the federate's own library finds that
+		return Reply{Error: BadRequest, Message: "values: " + e.Message}
+	}
+	return Reply{Error: string(e.Exception), Message: e.Message}
+}
+
+func refuse(exception ambassador.Exception, format string, args ...any) error {
+	return &ambassador.Error{Exception: exception, Message: fmt.Sprintf(format, args...)}
+}

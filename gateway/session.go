@@ -1,0 +1,101 @@
+package gateway
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/omt"
+)
+
+// Session is one simulator's federate. It is not safe for concurrent use.
+type Session struct {
+	options  Options
+	member   member // nil unless joined
+	resigned bool   // by its last successful join or resign
+	fault    error  // the RTI could not be reached, or has gone
+}
+
+// member is a joined federate, of either time type.
+type member interface {
+	do(ctx context.Context, r *Request) (Reply, error)
+	Model() *omt.Model
+	Resign(ctx context.Context) error
+}
+
+// NewSession returns a session that has not joined. Call [Session.Close] when done.
+func NewSession(options Options) *Session { return &Session{options: options} }
+
+// Model returns the federation's object model, or nil unless the federate has joined.
+func (s *Session) Model() *omt.Model {
+	if s.member == nil {
+		return nil
+	}
+	return s.member.Model()
+}
+
+// Log returns the log of the session's options.
+func (s *Session) Log() *slog.Logger { return s.options.log() }
+
+// Do carries out a request. If ctx ends a next, advance or sync, the request
+// stands, and the same one takes up the wait again.
+func (s *Session) Do(ctx context.Context, r Request) Reply {
+	reply, err := s.do(ctx, &r)
+	if err == nil {
+		return reply
+	}
+	if errors.Is(err, ambassador.ErrNotConnected) || errors.Is(err, ambassador.ErrConnectionFailed) {
+		s.fault = err
+		_ = s.resign(ctx) // it can only fail in the same way
+	}
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		err = refuse(ambassador.ErrNotConnected, "the wait was interrupted: %v", context.Cause(ctx))
+	}
+	return Refusal(err)
+}
+
+func (s *Session) do(ctx context.Context, r *Request) (Reply, error) {
+	switch {
+	case ops[r.Op] == nil:
+		return Reply{}, unknownOp(r.Op)
+	case r.Op == "join" && s.member != nil:
+		return Reply{}, refuse("FederateAlreadyExecutionMember", "the federate has already joined; resign first")
+	case r.Op == "join":
+		return s.join(ctx, r)
+	case s.member == nil && s.fault != nil:
+		return Reply{}, s.fault
+	case s.member == nil:
+		return Reply{}, refuse(ambassador.ErrFederateNotExecutionMember, "%s needs a federate that has joined; send a join first", r.Op)
+	case r.Op == "resign":
+		s.resigned = true
+		return Reply{}, s.resign(ctx)
+	}
+	return s.member.do(ctx, r)
+}
+
+// resign goes ahead even when ctx has ended, as that is the usual reason for it.
+func (s *Session) resign(ctx context.Context) error {
+	const patience = 30 * time.Second // for what is still on its way to the RTI
+	m := s.member
+	if m == nil {
+		return nil
+	}
+	s.member = nil
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	defer cancel()
+	if err := m.Resign(ctx); err != nil {
+		return fmt.Errorf("resigning: %w", err)
+	}
+	return nil
+}
+
+// Close resigns the federate, if it has joined. It also fails if the RTI could not
+// be reached or was lost, though a reply has said so.
+func (s *Session) Close() error {
+	err := s.resign(context.Background())
+	return cmp.Or(s.fault, err)
+}

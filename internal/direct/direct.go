@@ -1,0 +1,40 @@
+// Package direct reads and writes pipes and sockets without telling Go's scheduler
+// of each system call.
+//
+// That is for calls that may block, which those on a non-blocking descriptor
+// cannot. And it wakes the runtime's monitor thread whenever the process has been
+// idle, which for small messages costs more than the call.
+package direct
+
+import (
+	"io"
+	"net"
+)
+
+// Reader returns r, faster if it can be. At most one Read may be under way.
+func Reader(r io.Reader) io.Reader {
+	if s := newStream(r); s != nil {
+		return s
+	}
+	return r
+}
+
+// Writer is like [Reader].
+func Writer(w io.Writer) io.Writer {
+	if s := newStream(w); s != nil {
+		return s
+	}
+	return w
+}
+
+// Conn is [Reader] and [Writer] for a connection.
+func Conn(c net.Conn) net.Conn { return &conn{c, Reader(c), Writer(c)} }
+
+type conn struct {
+	net.Conn
+	r io.Reader
+	w io.Writer
+}
+
+func (c *conn) Read(p []byte) (int, error)  { return c.r.Read(p) }
+func (c *conn) Write(p []byte) (int, error) { return c.w.Write(p) }
