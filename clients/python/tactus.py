@@ -1,0 +1,405 @@
+"""Joins a Python program to a Tactus federation, through the gateway's line protocol.
+
+    with tactus.join(lookahead=1, publish=["Ball"], subscribe=["Ball"]) as federate:
+        federate.send("Ball", {"hits": 1}, time=1)
+        while not federate.done:
+            for event in federate.next():
+                print(federate.now, event)
+
+This one file needs only the standard library of Python 3.9 or later. Every call blocks
+until the gateway has answered. A federate is for one thread at a time.
+"""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import io
+import json
+import math
+import os
+import socket
+import subprocess
+import sys
+from dataclasses import dataclass
+from typing import IO, Any, Mapping, Optional, Sequence, Union
+from urllib.parse import urlsplit
+
+__all__ = [
+    "join", "Federate", "Error", "GatewayError",
+    "Event", "Discover", "Reflect", "Interaction", "Remove", "Provide", "Lost",
+]
+
+_PATIENCE = 10  # seconds to connect to a gateway, or for one that was started here to end
+
+
+class Error(Exception):
+    """A refused request, which has changed nothing. The name is that of the HLA exception, or BadRequest."""
+
+    def __init__(self, name: str, message: str) -> None:
+        super().__init__(name, message)
+        self.name = name
+        self.message = message
+
+    def __str__(self) -> str:
+        return f"{self.name}: {self.message}"
+
+
+class GatewayError(Error):
+    """The gateway cannot be reached, or has gone. The name is ConnectionFailed or NotConnected."""
+
+
+@dataclass(frozen=True)
+class Discover:
+    """Another federate has an object of a class to which this one subscribes."""
+
+    object: str
+    class_name: str
+    sender: str
+
+
+@dataclass(frozen=True)
+class Reflect:
+    """An object has new values. In every event, a time of None means receive order."""
+
+    object: str
+    values: dict[str, Any]
+    sender: str
+    time: Optional[float] = None
+
+
+@dataclass(frozen=True)
+class Interaction:
+    """Another federate has sent an interaction."""
+
+    class_name: str
+    values: dict[str, Any]
+    sender: str
+    time: Optional[float] = None
+
+
+@dataclass(frozen=True)
+class Remove:
+    """An object has been deleted."""
+
+    object: str
+    sender: str
+    time: Optional[float] = None
+
+
+@dataclass(frozen=True)
+class Provide:
+    """Another federate asks for the values of one of this federate's objects. Answer with an update."""
+
+    object: str
+    attributes: list[str]
+
+
+@dataclass(frozen=True)
+class Lost:
+    """A federate has gone without resigning."""
+
+    federate: str
+
+
+Event = Union[Discover, Reflect, Interaction, Remove, Provide, Lost]
+
+
+def join(
+    federation: Optional[str] = None,
+    name: Optional[str] = None,
+    *,
+    fom: Union[str, os.PathLike[str], Sequence[Union[str, os.PathLike[str]]]] = (),
+    lookahead: Optional[float] = None,
+    constrained: Optional[bool] = None,
+    publish: Sequence[str] = (),
+    subscribe: Sequence[str] = (),
+    federates: Optional[int] = None,
+    time_type: Optional[str] = None,
+    address: Optional[str] = None,
+    rti: Optional[str] = None,
+) -> Federate:
+    """Joins a federation, creating it if need be, and waits until it has that many federates.
+
+    A lookahead makes the federate regulating and, unless constrained is False, constrained.
+    Under `rtid run` the file gives federation, name, fom and federates.
+
+    The gateway is the one that started this program, if any did. Otherwise it is the one at
+    address (tcp://HOST:PORT or unix://PATH), or else a new `gatewayd stdio` from the PATH,
+    which uses the RTI at rti (nats://HOST:PORT).
+    """
+    gateway = _pipe.claim() if _pipe else _Socket(address) if address else _Child(rti)
+    try:
+        reply, _ = gateway.ask(
+            "join", federation=federation, name=name, fom=fom, lookahead=lookahead, constrained=constrained,
+            publish=publish, subscribe=subscribe, federates=federates, time_type=time_type)
+    except BaseException:
+        gateway.release()
+        raise
+    return Federate(gateway, {"name": name, **reply}, lookahead)
+
+
+class Federate:
+    """A joined federate, as `join` returns it. The end of a `with` block resigns it.
+
+    Values follow the FOM's datatypes: an enumerator is its name, an array a list, a record a
+    dict, and opaque data bytes. A send with a time goes in timestamp order.
+    """
+
+    def __init__(self, gateway: _Gateway, joined: Mapping[str, Any], lookahead: Optional[float]) -> None:
+        self._gateway: Optional[_Gateway] = gateway
+        self.name: str = joined["name"]
+        self.lookahead = lookahead  # None unless the federate regulates
+        self.now: float = joined["time"]  # the last grant; integers stay exact
+        self.until: float = joined.get("until", math.inf)  # the end of the run
+        self.seed: Optional[int] = joined.get("seed")  # None unless under rtid run
+        self.done = False  # the run is over, or nothing can ever arrive
+
+    def __enter__(self) -> Federate:
+        return self
+
+    def __exit__(self, kind: Optional[type[BaseException]], *_: object) -> None:
+        try:
+            self.resign()
+        except Error:
+            if kind is None:  # or it would hide the first fault
+                raise
+
+    def publish(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
+        """Publishes a class, or some of its attributes."""
+        self._ask("publish", class_=class_name, attributes=attributes)
+
+    def subscribe(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
+        """Subscribes to a class, or to some of its attributes."""
+        self._ask("subscribe", class_=class_name, attributes=attributes)
+
+    def request(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
+        """Asks the owners of a class's objects for their present values."""
+        self._ask("request", class_=class_name, attributes=attributes)
+
+    def register(self, class_name: str, object: str) -> None:
+        """Makes a new object with that name."""
+        self._ask("register", class_=class_name, object=object)
+
+    def update(self, object: str, values: Mapping[str, Any], time: Optional[float] = None) -> None:
+        """Sends new values for one of this federate's objects."""
+        self._ask("update", object=object, values=values, time=time)
+
+    def send(self, class_name: str, values: Optional[Mapping[str, Any]] = None, time: Optional[float] = None) -> None:
+        """Sends an interaction."""
+        self._ask("send", class_=class_name, values=values, time=time)
+
+    def delete(self, object: str, time: Optional[float] = None) -> None:
+        """Deletes one of this federate's objects."""
+        self._ask("delete", object=object, time=time)
+
+    def next(self, time: float = math.inf, *, available: bool = False) -> list[Event]:
+        """Advances `now` to the next timestamped message, or to time if that is earlier (nextEventRequest)."""
+        return self._advance("next", time, available)
+
+    def advance(self, time: float, *, available: bool = False) -> list[Event]:
+        """Advances `now` to time, and returns all that came until then (timeAdvanceRequest)."""
+        return self._advance("advance", time, available)
+
+    def poll(self, wait: float = 0) -> list[Event]:
+        """Returns what has come in receive order, without advancing. Waits up to that many seconds for something."""
+        return self._ask("poll", wait=wait)[1]
+
+    def sync(self, label: str) -> None:
+        """Waits until every federate has reached the synchronization point with this label."""
+        self._ask("sync", label=label)
+
+    def resign(self) -> None:
+        """Deletes this federate's objects and leaves the federation. A second call does nothing."""
+        gateway, self._gateway = self._gateway, None
+        if gateway:
+            try:
+                gateway.ask("resign")
+            finally:
+                gateway.release()
+
+    def _advance(self, op: str, time: float, available: bool) -> list[Event]:
+        reply, events = self._ask(op, time=time, available=available or None)
+        self.now, self.done = reply["time"], reply.get("done", False)
+        return events
+
+    def _ask(self, op: str, **keys: object) -> tuple[dict[str, Any], list[Event]]:
+        if not self._gateway:
+            raise Error("FederateNotExecutionMember", f"{self.name} has resigned")
+        return self._gateway.ask(op, **keys)
+
+
+def _to_json(value: Any) -> object:
+    """Converts what the json module cannot."""
+    if isinstance(value, (bytes, bytearray, memoryview)):
+        return {"base64": base64.b64encode(bytes(value)).decode("ascii")}
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if hasattr(value, "tolist"):  # array.array, and NumPy's arrays and numbers
+        return value.tolist()
+    raise TypeError(f"cannot send a {type(value).__name__}; give a number, bool, str, bytes, list or dict")
+
+
+def _from_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_from_json(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    if len(value) == 1 and isinstance(value.get("base64"), str):
+        with contextlib.suppress(ValueError):  # then it is a record with a field of that name
+            return base64.b64decode(value["base64"], validate=True)
+    return {key: _from_json(item) for key, item in value.items()}
+
+
+def _event(line: dict[str, Any]) -> Optional[Event]:
+    """Returns None for a kind of event that only a newer gateway knows."""
+    kind, sender, time = line["event"], line.get("from", ""), line.get("time")
+    values = {name: _from_json(value) for name, value in line.get("values", {}).items()}
+    if kind == "discover":
+        return Discover(line["object"], line["class"], sender)
+    if kind == "reflect":
+        return Reflect(line["object"], values, sender, time)
+    if kind == "interaction":
+        return Interaction(line["class"], values, sender, time)
+    if kind == "remove":
+        return Remove(line["object"], sender, time)
+    if kind == "provide":
+        return Provide(line["object"], line["attributes"])
+    if kind == "lost":
+        return Lost(line["federate"])
+    return None
+
+
+class _Gateway:
+    """A conversation in the line protocol."""
+
+    def __init__(self, title: str, replies: IO[bytes], requests: IO[bytes]) -> None:
+        self._title, self._replies, self._requests = title, replies, requests
+
+    def ask(self, op: str, **keys: object) -> tuple[dict[str, Any], list[Event]]:
+        """Sends the keys that are not None, class_ as class, and returns the reply and the events before it."""
+        request = {key.rstrip("_"): value for key, value in dict(op=op, **keys).items() if value is not None}
+        text = json.dumps(request, default=_to_json, separators=(",", ":"))
+        if self._requests.closed:
+            raise GatewayError("NotConnected", f"the connection to {self._title} is closed")
+        try:
+            self._requests.write(text.encode("ascii") + b"\n")
+            self._requests.flush()
+            reply, events = self._read_reply()
+        except BaseException as fault:
+            self.close()  # also after Ctrl-C, since the late reply would be taken for the next request's
+            if isinstance(fault, (ConnectionError, EOFError)) or isinstance(fault, OSError) and fault.errno:
+                raise GatewayError("NotConnected", f"lost {self._title} during {op}: {fault}") from None
+            raise
+        if not reply["ok"]:
+            raise Error(reply["error"], reply.get("message", ""))
+        return reply, events
+
+    def _read_reply(self) -> tuple[dict[str, Any], list[Event]]:
+        events: list[Event] = []
+        while True:
+            text = self._replies.readline()
+            if not text.endswith(b"\n"):
+                raise EOFError("it has ended or hung up; its log may say why")
+            try:
+                line = json.loads(text)
+                if line.get("ok") is not None:
+                    return line, events
+                event = _event(line)
+            except (ValueError, KeyError, AttributeError):
+                raise ConnectionError(f"it wrote {text[:200]!r}, which is not the line protocol") from None
+            if event:
+                events.append(event)
+
+    def release(self) -> None:
+        """Is called when the federate has no more use for the gateway."""
+        self.close()
+
+    def close(self) -> None:
+        for stream in self._requests, self._replies:
+            with contextlib.suppress(OSError):  # what could not be written has been reported
+                stream.close()
+
+
+class _Socket(_Gateway):
+    """A `gatewayd serve`."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            with self._connect(address) as connection:  # which stays open as long as its two files do
+                connection.settimeout(None)
+                super().__init__(f"the gateway at {address}", connection.makefile("rb"), connection.makefile("wb"))
+        except (OSError, ValueError) as fault:
+            raise GatewayError("ConnectionFailed", f"cannot reach a gateway at {address}: {fault}") from None
+
+    @staticmethod
+    def _connect(address: str) -> socket.socket:
+        if address.startswith("unix://"):
+            with socket.socket(socket.AF_UNIX) as connection:
+                connection.settimeout(_PATIENCE)
+                connection.connect(address[len("unix://"):])
+                return connection.dup()
+        url = urlsplit(address)
+        if url.scheme != "tcp" or not url.hostname or not url.port:
+            raise ValueError("give tcp://HOST:PORT or unix://PATH")
+        connection = socket.create_connection((url.hostname, url.port), _PATIENCE)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        # A grant may take any time, so only probes can tell that the gateway's host has gone.
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        for option, value in ("TCP_KEEPIDLE", 15), ("TCP_KEEPINTVL", 5), ("TCP_KEEPCNT", 3):
+            with contextlib.suppress(AttributeError, OSError):  # not every system has them
+                connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), value)
+        return connection
+
+
+class _Child(_Gateway):
+    """A `gatewayd stdio` of this program's own. It resigns and ends when its input does."""
+
+    def __init__(self, rti: Optional[str]) -> None:
+        command = ["gatewayd", "stdio"] + (["--rti", rti] if rti else [])
+        try:
+            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        except OSError as fault:
+            raise GatewayError(
+                "ConnectionFailed",
+                f"cannot start gatewayd ({fault.strerror}); put it on the PATH, give join an address, "
+                "or list this program under pipe: in a federation file") from None
+        assert self._process.stdout and self._process.stdin
+        super().__init__("gatewayd", self._process.stdout, self._process.stdin)
+
+    def close(self) -> None:
+        super().close()
+        try:
+            self._process.wait(_PATIENCE)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+
+class _Pipe(_Gateway):
+    """The gateway that started this program, on what were its standard streams."""
+
+    def __init__(self) -> None:
+        # Children inherit neither copy, so none can read a reply or keep the conversation open.
+        super().__init__("the gateway that started this program", open(os.dup(0), "rb"), open(os.dup(1), "wb"))
+        self._claimed = False
+        with open(os.devnull, "rb") as nothing:
+            os.dup2(nothing.fileno(), 0)
+        os.dup2(2, 1)
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(line_buffering=True)  # a log should not lag
+
+    def claim(self) -> _Gateway:
+        if self._claimed:
+            raise Error("FederateAlreadyExecutionMember", "a pipe carries one federate at a time; resign first")
+        self._claimed = True
+        return self
+
+    def release(self) -> None:
+        self._claimed = False  # it cannot be opened again, so it stays open for another join
+
+
+# This is done on import, because a print before the join would stray into the protocol too.
+_pipe = _Pipe() if os.environ.pop("TACTUS_PIPE", None) == "1" else None
