@@ -51,7 +51,7 @@ func (c *conversation) run(parent context.Context) error {
 	defer context.AfterFunc(ctx, c.outbox.close)()
 	lines, readErr := make(chan Line), make(chan error, 1)
 	go c.read(ctx, lines, readErr, cancel)
-	go c.watchSilence(ctx)
+	go c.watchSilence(ctx, silence)
 
 	err := c.answer(ctx, lines)
 	if errors.Is(context.Cause(ctx), errHungUp) {
@@ -127,7 +127,7 @@ func unexpected(doing string, err error) error {
 }
 
 // watchSilence speaks once, as a simulator that is just slow would fill the log.
-func (c *conversation) watchSilence(ctx context.Context) {
+func (c *conversation) watchSilence(ctx context.Context, silence time.Duration) {
 	const looks = 5
 	tick := time.Tick(silence / looks)
 	for last, same := int64(0), 0; same < looks; {
