@@ -1,0 +1,62 @@
+package python_test
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"go.uber.org/goleak"
+
+	"github.com/tactus-rti/tactus/clients/python"
+	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/rti"
+)
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+// TestPython runs the unit tests in testdata against a real RTI and gatewayd.
+func TestPython(t *testing.T) {
+	pythontest.Interpreter(t)
+	bin := t.TempDir()
+	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", bin, "../../cmd/gatewayd").CombinedOutput(); err != nil {
+		t.Fatalf("building gatewayd: %v\n%s", err, out)
+	}
+	server, err := rti.Start(rti.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() {
+		if err := server.Close(); err != nil {
+			t.Error(err)
+		}
+	}()
+	pythontest.Watch(t, "*.py", "testdata/*.*")
+
+	for suite, modules := range map[string][]string{"test_federate": nil, "test_connecting": nil, "test_simpy": {"simpy"}} {
+		t.Run(suite, func(t *testing.T) {
+			ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute) // so that a hang names its test
+			defer cancel()
+			cmd := exec.CommandContext(ctx, pythontest.Interpreter(t, modules...), "-B", "-m", "unittest", "-v", suite)
+			cmd.Dir, cmd.WaitDelay = "testdata", time.Second
+			cmd.Env = append(cmd.Environ(), "TEST_RTI="+server.URL(), "PYTHONPATH=..",
+				"PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
+			if out, err := cmd.CombinedOutput(); err != nil {
+				t.Errorf("%v\n%s", err, out)
+			}
+		})
+	}
+}
+
+func TestClientNeedsOnlyTheStandardLibrary(t *testing.T) {
+	cmd := exec.CommandContext(t.Context(), pythontest.Interpreter(t), "-B", "-E", "-S", "-c", "import tactus; tactus.join")
+	cmd.Dir = t.TempDir()
+	if err := os.WriteFile(filepath.Join(cmd.Dir, "tactus.py"), []byte(python.Client), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+}

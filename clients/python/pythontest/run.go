@@ -1,0 +1,85 @@
+package pythontest
+
+import (
+	"bytes"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tactus-rti/tactus/launcher"
+)
+
+// Message is a line of a trace.
+type Message struct {
+	Time                 float64
+	Event, Class, Object string
+	Values               map[string]any
+}
+
+// Result is what a run of a federation gave.
+type Result struct {
+	Text  string // the log, which has what pipe federates print, and then the report
+	Trace []Message
+}
+
+// Run runs the federation.yaml of the working directory, after change has had it.
+func Run(t testing.TB, change func(*launcher.File)) Result {
+	t.Helper()
+	file, err := launcher.Load("federation.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	change(file)
+	var text strings.Builder
+	tracePath := filepath.Join(t.TempDir(), "trace.jsonl")
+	report, err := launcher.Run(t.Context(), file, launcher.Options{Trace: tracePath, Log: &text})
+	if report != nil {
+		defer report.Close()
+	}
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &text)
+	}
+	if err := report.WriteText(&text); err != nil {
+		t.Fatal(err)
+	}
+	lines, err := os.ReadFile(tracePath)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result := Result{Text: text.String()}
+	for line := range bytes.Lines(lines) {
+		var m Message
+		if err := json.Unmarshal(line, &m); err != nil {
+			t.Fatal(err)
+		}
+		result.Trace = append(result.Trace, m)
+	}
+	return result
+}
+
+// Shows fails the test unless the run printed the text.
+func (r Result) Shows(t testing.TB, text string) {
+	t.Helper()
+	if !strings.Contains(r.Text, text) {
+		t.Errorf("want %q in\n%s", text, r.Text)
+	}
+}
+
+// Watch reads the files that match the patterns. When only another process reads
+// a file, go test gives a cached pass after it has changed.
+func Watch(t testing.TB, patterns ...string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		paths, _ := filepath.Glob(pattern) // a bad pattern matches nothing
+		if len(paths) == 0 {
+			t.Fatalf("no file matches %s", pattern)
+		}
+		for _, path := range paths {
+			if _, err := os.ReadFile(path); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}

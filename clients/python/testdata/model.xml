@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Box</name>
+        <attribute><name>count</name><dataType>HLAinteger64BE</dataType></attribute>
+        <attribute><name>label</name><dataType>HLAunicodeString</dataType></attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Note</name>
+        <parameter><name>count</name><dataType>HLAinteger64BE</dataType></parameter>
+        <parameter><name>weight</name><dataType>HLAfloat64BE</dataType></parameter>
+        <parameter><name>text</name><dataType>HLAunicodeString</dataType></parameter>
+        <parameter><name>data</name><dataType>HLAopaqueData</dataType></parameter>
+        <parameter><name>pages</name><dataType>Pages</dataType></parameter>
+        <interactionClass><name>Memo</name></interactionClass>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dataTypes>
+    <arrayDataTypes>
+      <arrayData>
+        <name>Pages</name>
+        <dataType>HLAopaqueData</dataType>
+        <cardinality>Dynamic</cardinality>
+        <encoding>HLAvariableArray</encoding>
+      </arrayData>
+    </arrayDataTypes>
+  </dataTypes>
+</objectModel>

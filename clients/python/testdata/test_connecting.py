@@ -1,0 +1,112 @@
+"""The three ways to a gateway, and what happens when it goes."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+from unittest import mock
+
+import tactus
+from support import FOM, RTI, Case, together
+
+
+class ConnectingTest(Case):
+    def serve(self, listen):
+        gateway = subprocess.Popen(
+            ["gatewayd", "serve", "--json", "--rti", RTI, "--listen", listen, "--fom-dir", FOM.parent],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.addCleanup(gateway.communicate)
+        self.addCleanup(gateway.terminate)
+        ready = b""
+        for line in gateway.stdout:
+            ready += line
+            if b"}" in line:
+                break
+        return gateway, json.loads(ready)["listen"]
+
+    def folder(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        return folder.name
+
+    def test_pipe(self):
+        listener = self.join("listener", subscribe=["Note"])
+        run = subprocess.run(["gatewayd", "exec", "--rti", RTI, "--", sys.executable, "piped.py", self.id()],
+                             capture_output=True, text=True)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertEqual(run.stderr.splitlines(), [
+            "before the join", "refused NameNotFound", "refused FederateAlreadyExecutionMember",
+            "below Python", "child None ''"])
+        self.assertEqual([event.values for event in listener.poll(60)], [{"count": 7}])
+
+    def test_pipe_that_closes(self):
+        run = subprocess.run([sys.executable, "-c", "import tactus; tactus.join()"], stdin=subprocess.DEVNULL,
+                             capture_output=True, text=True, env={**os.environ, "TACTUS_PIPE": "1"})
+        self.assertIn("GatewayError: NotConnected: lost the gateway that started this program", run.stderr)
+
+    def test_sockets(self):
+        for listen in "tcp://127.0.0.1:0", f"unix://{self.folder()}/gateway":
+            with self.subTest(listen):
+                _, address = self.serve(listen)
+                with self.join("a", address=address, lookahead=1, publish=["Note"]) as a:
+                    with self.join("b", address=address, constrained=True, subscribe=["Note"]) as b:
+                        a.send("Note", {"count": 1}, time=2)
+                        a.advance(5)
+                        self.assertEqual(b.next(), [tactus.Interaction("Note", {"count": 1}, "a", 2)])
+
+    def test_own_gateway_ends_with_the_federate(self):
+        with self.join("a") as a:
+            process = a._gateway._process
+        self.assertEqual(process.returncode, 0)
+
+    def test_killed_gateway(self):
+        self.join("slow", lookahead=1)
+        server, address = self.serve("tcp://127.0.0.1:0")
+        served, own = self.join("a", address=address, lookahead=1), self.join("b", lookahead=1)
+        for federate, process in (served, server), (own, own._gateway._process):
+            error, _ = together(lambda: self.refuses("NotConnected", federate.next), process.kill)
+            self.assertIsInstance(error, tactus.GatewayError)
+            self.refuses("NotConnected", federate.poll)
+            self.refuses("NotConnected", federate.resign)
+
+    def test_interrupted_wait_resigns(self):
+        other, waiting = self.join("other", lookahead=1), self.join("waiting", lookahead=1)
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, signal.default_int_handler))
+        with self.assertRaises(KeyboardInterrupt), waiting:
+            signal.setitimer(signal.ITIMER_REAL, 0.05)
+            waiting.advance(100)
+        other.advance(1000)
+        self.assertEqual(other.now, 1000)
+
+    def test_no_gateway(self):
+        for address in f"unix://{self.folder()}/none", "http://127.0.0.1", "tcp://127.0.0.1", "tcp://127.0.0.1:x":
+            self.assertIn(address, self.refuses("ConnectionFailed", tactus.join, address=address).message)
+        with mock.patch.dict(os.environ, PATH=self.folder()):
+            self.assertIn("PATH", self.refuses("ConnectionFailed", self.join, "a").message)
+
+    def scripted(self, answer, call):
+        """Returns the result of a call that is given the address of a server with one answer."""
+        def serve():
+            with server.accept()[0] as connection:
+                connection.sendall(answer)
+                connection.shutdown(socket.SHUT_WR)
+                while connection.recv(4096):
+                    pass
+
+        with socket.create_server(("127.0.0.1", 0)) as server:
+            return together(serve, lambda: call(f"tcp://127.0.0.1:{server.getsockname()[1]}"))[1]
+
+    def test_other_protocol(self):
+        error = self.scripted(b"hello\n", lambda address: self.refuses("NotConnected", tactus.join, address=address))
+        self.assertIn("not the line protocol", error.message)
+
+    def test_lost_and_unknown_events(self):
+        def poll(address):
+            with tactus.join(address=address) as federate:
+                return federate.poll()
+
+        answer = b'{"ok":true,"time":0}\n{"event":"new"}\n{"event":"lost","federate":"x"}\n{"ok":true}\n{"ok":true}\n'
+        self.assertEqual(self.scripted(answer, poll), [tactus.Lost("x")])
