@@ -1,0 +1,331 @@
+! The Tactus C library, for Fortran 2003 and later. tactus.h describes the calls.
+!
+! Pass a string with len(string), or a literal with its length, and ask for strings
+! as TACTUS_PADDED. Indexes start at 0, as in C. Results are intent(inout) because
+! a call that fails leaves them as they were.
+module tactus
+  use, intrinsic :: iso_c_binding, only: c_char, c_double, c_int, c_int64_t
+  implicit none
+
+  integer(c_int), parameter :: TACTUS_OK = 0
+  integer(c_int), parameter :: TACTUS_FAILED = 1
+  integer(c_int), parameter :: TACTUS_ABSENT = 2
+  integer(c_int), parameter :: TACTUS_WRONG_TYPE = 3
+  integer(c_int), parameter :: TACTUS_TOO_SMALL = 4
+  integer(c_int), parameter :: TACTUS_BAD_ARGUMENT = 5
+  integer(c_int), parameter :: TACTUS_BAD_HANDLE = 6
+  integer(c_int), parameter :: TACTUS_BUSY = 7
+
+  integer(c_int), parameter :: TACTUS_TERMINATED = 0
+  integer(c_int), parameter :: TACTUS_PADDED = 1
+
+  integer(c_int), parameter :: TACTUS_DISCOVER = 1
+  integer(c_int), parameter :: TACTUS_REFLECT = 2
+  integer(c_int), parameter :: TACTUS_INTERACTION = 3
+  integer(c_int), parameter :: TACTUS_REMOVE = 4
+  integer(c_int), parameter :: TACTUS_PROVIDE = 5
+  integer(c_int), parameter :: TACTUS_LOST = 6
+
+  integer(c_int), parameter :: TACTUS_NAME = 1
+  integer(c_int), parameter :: TACTUS_NOW = 2
+  integer(c_int), parameter :: TACTUS_UNTIL = 3
+  integer(c_int), parameter :: TACTUS_SEED = 4
+  integer(c_int), parameter :: TACTUS_CLASS = 5
+  integer(c_int), parameter :: TACTUS_OBJECT = 6
+  integer(c_int), parameter :: TACTUS_SENDER = 7
+  integer(c_int), parameter :: TACTUS_TIME = 8
+
+  real(c_double), parameter :: TACTUS_NO_TIME = -2147483647
+  integer(c_int64_t), parameter :: TACTUS_NO_TIME_INT64 = -2147483647
+
+  interface
+    integer(c_int) function tactus_open(federate) bind(c)
+      import
+      integer(c_int), intent(inout) :: federate
+    end function
+
+    integer(c_int) function tactus_option(federate, key, key_length, value, value_length) bind(c)
+      import
+      integer(c_int), value :: federate, key_length, value_length
+      character(kind=c_char), intent(in) :: key(*), value(*)
+    end function
+
+    integer(c_int) function tactus_join(federate, lookahead) bind(c)
+      import
+      integer(c_int), value :: federate
+      real(c_double), value :: lookahead
+    end function
+
+    integer(c_int) function tactus_resign(federate) bind(c)
+      import
+      integer(c_int), value :: federate
+    end function
+
+    integer(c_int) function tactus_close(federate) bind(c)
+      import
+      integer(c_int), value :: federate
+    end function
+
+    integer(c_int) function tactus_error_name(federate, buffer, size, form, length) bind(c)
+      import
+      integer(c_int), value :: federate, size, form
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_error_message(federate, buffer, size, form, length) bind(c)
+      import
+      integer(c_int), value :: federate, size, form
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_publish(federate, class_name, class_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, class_length, attributes_length
+      character(kind=c_char), intent(in) :: class_name(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_subscribe(federate, class_name, class_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, class_length, attributes_length
+      character(kind=c_char), intent(in) :: class_name(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_request(federate, class_name, class_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, class_length, attributes_length
+      character(kind=c_char), intent(in) :: class_name(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_set_double(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      real(c_double), value :: value
+    end function
+
+    integer(c_int) function tactus_set_int64(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int64_t), value :: value
+    end function
+
+    integer(c_int) function tactus_set_boolean(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, value
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int) function tactus_set_string(federate, path, path_length, value, value_length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, value_length
+      character(kind=c_char), intent(in) :: path(*), value(*)
+    end function
+
+    integer(c_int) function tactus_set_bytes(federate, path, path_length, value, value_length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, value_length
+      character(kind=c_char), intent(in) :: path(*), value(*)
+    end function
+
+    integer(c_int) function tactus_set_json(federate, path, path_length, value, value_length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, value_length
+      character(kind=c_char), intent(in) :: path(*), value(*)
+    end function
+
+    integer(c_int) function tactus_clear(federate) bind(c)
+      import
+      integer(c_int), value :: federate
+    end function
+
+    integer(c_int) function tactus_register(federate, class_name, class_length, object, object_length) bind(c)
+      import
+      integer(c_int), value :: federate, class_length, object_length
+      character(kind=c_char), intent(in) :: class_name(*), object(*)
+    end function
+
+    integer(c_int) function tactus_update(federate, object, object_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, object_length
+      character(kind=c_char), intent(in) :: object(*)
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_send(federate, class_name, class_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, class_length
+      character(kind=c_char), intent(in) :: class_name(*)
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_delete(federate, object, object_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, object_length
+      character(kind=c_char), intent(in) :: object(*)
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_next(federate, time, available, granted, done) bind(c)
+      import
+      integer(c_int), value :: federate, available
+      real(c_double), value :: time
+      real(c_double), intent(inout) :: granted
+      integer(c_int), intent(inout) :: done
+    end function
+
+    integer(c_int) function tactus_advance(federate, time, available, granted, done) bind(c)
+      import
+      integer(c_int), value :: federate, available
+      real(c_double), value :: time
+      real(c_double), intent(inout) :: granted
+      integer(c_int), intent(inout) :: done
+    end function
+
+    integer(c_int) function tactus_poll(federate, seconds) bind(c)
+      import
+      integer(c_int), value :: federate
+      real(c_double), value :: seconds
+    end function
+
+    integer(c_int) function tactus_sync(federate, label, label_length) bind(c)
+      import
+      integer(c_int), value :: federate, label_length
+      character(kind=c_char), intent(in) :: label(*)
+    end function
+
+    integer(c_int) function tactus_count(federate, messages) bind(c)
+      import
+      integer(c_int), value :: federate
+      integer(c_int), intent(inout) :: messages
+    end function
+
+    integer(c_int) function tactus_select_message(federate, index, kind) bind(c)
+      import
+      integer(c_int), value :: federate, index
+      integer(c_int), intent(inout) :: kind
+    end function
+
+    integer(c_int) function tactus_select_object(federate, object, object_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length
+      character(kind=c_char), intent(in) :: object(*)
+    end function
+
+    integer(c_int) function tactus_info_double(federate, item, value) bind(c)
+      import
+      integer(c_int), value :: federate, item
+      real(c_double), intent(inout) :: value
+    end function
+
+    integer(c_int) function tactus_info_int64(federate, item, value) bind(c)
+      import
+      integer(c_int), value :: federate, item
+      integer(c_int64_t), intent(inout) :: value
+    end function
+
+    integer(c_int) function tactus_info_string(federate, item, buffer, size, form, length) bind(c)
+      import
+      integer(c_int), value :: federate, item, size, form
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_get_double(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      real(c_double), intent(inout) :: value
+    end function
+
+    integer(c_int) function tactus_get_int64(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int64_t), intent(inout) :: value
+    end function
+
+    integer(c_int) function tactus_get_boolean(federate, path, path_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), intent(inout) :: value
+    end function
+
+    integer(c_int) function tactus_get_string(federate, path, path_length, buffer, size, form, length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, size, form
+      character(kind=c_char), intent(in) :: path(*)
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_get_bytes(federate, path, path_length, buffer, size, length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, size
+      character(kind=c_char), intent(in) :: path(*)
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_get_json(federate, path, path_length, buffer, size, form, length) bind(c)
+      import
+      integer(c_int), value :: federate, path_length, size, form
+      character(kind=c_char), intent(in) :: path(*)
+      character(kind=c_char), intent(inout) :: buffer(*)
+      integer(c_int), intent(inout) :: length
+    end function
+
+    integer(c_int) function tactus_get_count(federate, path, path_length, elements) bind(c)
+      import
+      integer(c_int), value :: federate, path_length
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), intent(inout) :: elements
+    end function
+
+    integer(c_int) function tactus_join_int64(federate, lookahead) bind(c)
+      import
+      integer(c_int), value :: federate
+      integer(c_int64_t), value :: lookahead
+    end function
+
+    integer(c_int) function tactus_update_int64(federate, object, object_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, object_length
+      character(kind=c_char), intent(in) :: object(*)
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_send_int64(federate, class_name, class_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, class_length
+      character(kind=c_char), intent(in) :: class_name(*)
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_delete_int64(federate, object, object_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, object_length
+      character(kind=c_char), intent(in) :: object(*)
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_next_int64(federate, time, available, granted, done) bind(c)
+      import
+      integer(c_int), value :: federate, available
+      integer(c_int64_t), value :: time
+      integer(c_int64_t), intent(inout) :: granted
+      integer(c_int), intent(inout) :: done
+    end function
+
+    integer(c_int) function tactus_advance_int64(federate, time, available, granted, done) bind(c)
+      import
+      integer(c_int), value :: federate, available
+      integer(c_int64_t), value :: time
+      integer(c_int64_t), intent(inout) :: granted
+      integer(c_int), intent(inout) :: done
+    end function
+  end interface
+end module tactus

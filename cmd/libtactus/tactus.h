@@ -1,0 +1,119 @@
+/* The Tactus C library. docs/c-library.md is the guide and reference.
+ *
+ * Every call returns TACTUS_OK or an error code, and after an error nothing has
+ * changed. No pointer is kept after a call. Indexes start at 0.
+ *
+ * A string going in is UTF-8, as a pointer and a length; a negative length means
+ * that it ends in NUL. Trailing blanks are dropped from all but values.
+ * A string coming out goes into a buffer of `size` bytes, in the given `form`.
+ * `*length` gets its length without a terminator, also with TACTUS_TOO_SMALL.
+ */
+#ifndef TACTUS_H
+#define TACTUS_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Codes. Later releases may add codes, kinds and items. */
+#define TACTUS_OK 0
+#define TACTUS_FAILED 1       /* refused; tactus_error_name gives the exception */
+#define TACTUS_ABSENT 2       /* there is no such value this time */
+#define TACTUS_WRONG_TYPE 3   /* the value cannot be had as that type */
+#define TACTUS_TOO_SMALL 4    /* the buffer is; nothing was written to it */
+#define TACTUS_BAD_ARGUMENT 5 /* a null pointer, a bad index, a malformed path */
+#define TACTUS_BAD_HANDLE 6   /* never opened, or closed */
+#define TACTUS_BUSY 7         /* another thread is in a call on this federate */
+
+/* Forms of a string coming out. */
+#define TACTUS_TERMINATED 0
+#define TACTUS_PADDED 1 /* with blanks, for Fortran */
+
+/* Kinds of message. */
+#define TACTUS_DISCOVER 1
+#define TACTUS_REFLECT 2
+#define TACTUS_INTERACTION 3
+#define TACTUS_REMOVE 4
+#define TACTUS_PROVIDE 5
+#define TACTUS_LOST 6
+
+/* Items for tactus_info_*: of the federate, then of what is selected. */
+#define TACTUS_NAME 1
+#define TACTUS_NOW 2
+#define TACTUS_UNTIL 3
+#define TACTUS_SEED 4
+#define TACTUS_CLASS 5
+#define TACTUS_OBJECT 6
+#define TACTUS_SENDER 7
+#define TACTUS_TIME 8
+
+/* In place of a time: no lookahead, no timestamp, or no limit to tactus_next. */
+#define TACTUS_NO_TIME (-2147483647)
+
+/* A federate's life: open, options, join, ..., resign, close. */
+int tactus_open(int *federate);
+int tactus_option(int federate, const char *key, int key_length, const char *value, int value_length);
+int tactus_join(int federate, double lookahead);
+int tactus_resign(int federate);
+int tactus_close(int federate);
+
+/* The last failure. A handle that is not open gives the last one that had no federate. */
+int tactus_error_name(int federate, char *buffer, int size, int form, int *length);
+int tactus_error_message(int federate, char *buffer, int size, int form, int *length);
+
+/* Declarations. `attributes` are separated by commas; none means all. */
+int tactus_publish(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
+int tactus_subscribe(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
+int tactus_request(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
+
+/* Values for the next update or send, by a path such as "route[2].x". */
+int tactus_set_double(int federate, const char *path, int path_length, double value);
+int tactus_set_int64(int federate, const char *path, int path_length, int64_t value);
+int tactus_set_boolean(int federate, const char *path, int path_length, int value);
+int tactus_set_string(int federate, const char *path, int path_length, const char *value, int value_length);
+int tactus_set_bytes(int federate, const char *path, int path_length, const char *value, int value_length);
+int tactus_set_json(int federate, const char *path, int path_length, const char *value, int value_length);
+int tactus_clear(int federate);
+
+/* Sending. An update or send that succeeds uses up the values that were set. */
+int tactus_register(int federate, const char *class_name, int class_length, const char *object, int object_length);
+int tactus_update(int federate, const char *object, int object_length, double time);
+int tactus_send(int federate, const char *class_name, int class_length, double time);
+int tactus_delete(int federate, const char *object, int object_length, double time);
+
+/* Waiting. Next, advance and poll replace the mailbox with what has come. */
+int tactus_next(int federate, double time, int available, double *granted, int *done);
+int tactus_advance(int federate, double time, int available, double *granted, int *done);
+int tactus_poll(int federate, double seconds);
+int tactus_sync(int federate, const char *label, int label_length);
+
+/* Reading: select a message, or another federate's object, and then ask. */
+int tactus_count(int federate, int *messages);
+int tactus_select_message(int federate, int index, int *kind);
+int tactus_select_object(int federate, const char *object, int object_length);
+int tactus_info_double(int federate, int item, double *value);
+int tactus_info_int64(int federate, int item, int64_t *value);
+int tactus_info_string(int federate, int item, char *buffer, int size, int form, int *length);
+int tactus_get_double(int federate, const char *path, int path_length, double *value);
+int tactus_get_int64(int federate, const char *path, int path_length, int64_t *value);
+int tactus_get_boolean(int federate, const char *path, int path_length, int *value);
+int tactus_get_string(int federate, const char *path, int path_length, char *buffer, int size, int form, int *length);
+int tactus_get_bytes(int federate, const char *path, int path_length, char *buffer, int size, int *length);
+int tactus_get_json(int federate, const char *path, int path_length, char *buffer, int size, int form, int *length);
+int tactus_get_count(int federate, const char *path, int path_length, int *elements);
+
+/* The same calls with integer times, which a double cannot hold above 2^53. */
+int tactus_join_int64(int federate, int64_t lookahead);
+int tactus_update_int64(int federate, const char *object, int object_length, int64_t time);
+int tactus_send_int64(int federate, const char *class_name, int class_length, int64_t time);
+int tactus_delete_int64(int federate, const char *object, int object_length, int64_t time);
+int tactus_next_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
+int tactus_advance_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
