@@ -1,4 +1,4 @@
-"""Runs an ordinary SimPy model in step with a Tactus federation. It needs SimPy 3 or 4.
+"""Runs an ordinary SimPy model in step with a Tactus federation.
 
     with tactus.join(lookahead=1, publish=["Shipment"], subscribe=["Order"]) as federate:
         env = tactus_simpy.Environment(federate)
