@@ -71,7 +71,8 @@ func (k Kind) Format(t Time) string {
 	if k == Integer64 {
 		return strconv.FormatInt(int64(t), 10)
 	}
-	if v := math.Abs(t.Float()); v != 0 && (v < 1e-6 || v >= 1e21) {
+	// Padded with zeros, a large float would be read as another, exact integer.
+	if v := math.Abs(t.Float()); v != 0 && (v < 1e-6 || v > 1<<53) {
 		return strconv.FormatFloat(t.Float(), 'g', -1, 64)
 	}
 	return strconv.FormatFloat(t.Float(), 'f', -1, 64)

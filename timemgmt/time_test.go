@@ -26,7 +26,7 @@ func TestParseAndFormat(t *testing.T) {
 		{float, "0.10", timemgmt.FromFloat(0.1), "0.1"},
 		{float, "1e-6", timemgmt.FromFloat(1e-6), "0.000001"},
 		{float, "0.0000001", timemgmt.FromFloat(1e-7), "1e-07"},
-		{float, "1e20", timemgmt.FromFloat(1e20), "100000000000000000000"},
+		{float, "1e20", timemgmt.FromFloat(1e20), "1e+20"},
 		{float, "1e21", timemgmt.FromFloat(1e21), "1e+21"},
 		{float, "5e-324", 1, "5e-324"},
 		{float, "1.7976931348623157e308", float.Final(), "1.7976931348623157e+308"},
