@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -24,6 +25,9 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 		if t, err = parseTime[T](r.Time); err != nil {
 			return reply, refuse(ambassador.ErrInvalidLogicalTime, "time: %v", err)
 		}
+	}
+	if r.Op == "advance" && !timed {
+		return reply, errors.New(`advance needs the key "time"`)
 	}
 	values, err := parseValues(r.Values)
 	if err != nil {

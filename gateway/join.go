@@ -25,7 +25,7 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 	if err != nil {
 		return reply, err
 	}
-	timeType, err := s.timeType(ctx, r, modules)
+	timeType, err := s.chooseTimeType(ctx, r, modules)
 	if err != nil {
 		return reply, err
 	}
@@ -35,9 +35,9 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 	return joinAs[float64](ctx, s, r, modules)
 }
 
-// timeType returns what the request names, or else the federation's own. For a new
+// chooseTimeType returns what the request names, or else the federation's own. For a new
 // federation the FOM decides, as it does under rtid run.
-func (s *Session) timeType(ctx context.Context, r *Request, modules []*omt.Module) (ambassador.TimeType, error) {
+func (s *Session) chooseTimeType(ctx context.Context, r *Request, modules []*omt.Module) (ambassador.TimeType, error) {
 	switch r.TimeType {
 	case "float", string(ambassador.HLAfloat64Time):
 		return ambassador.HLAfloat64Time, nil

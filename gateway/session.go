@@ -38,6 +38,17 @@ func (s *Session) Model() *omt.Model {
 	return s.member.Model()
 }
 
+// TimeType returns the federation's type of time, or "" unless the federate has joined.
+func (s *Session) TimeType() ambassador.TimeType {
+	switch s.member.(type) {
+	case *federate[int64]:
+		return ambassador.HLAinteger64Time
+	case *federate[float64]:
+		return ambassador.HLAfloat64Time
+	}
+	return ""
+}
+
 // Log returns the log of the session's options.
 func (s *Session) Log() *slog.Logger { return s.options.log() }
 

@@ -23,12 +23,9 @@ type Federate struct {
 
 // membership is what lasts from a join to the resignation.
 type membership struct {
-	session      *gateway.Session
-	joined       gateway.Reply
-	now          json.Number
-	address      string
-	federation   string
-	knownInteger bool // the federation's time has been found to be
+	session *gateway.Session
+	joined  gateway.Reply
+	now     json.Number
 	mailbox
 }
 
@@ -92,9 +89,7 @@ func (f *Federate) Join(lookahead json.Number) error {
 		return err
 	}
 	options := gateway.OptionsFromEnvironment()
-	if options.Launch != nil {
-		request.Federation = options.Launch.Federation
-	} else {
+	if options.Launch == nil {
 		options.RTI = cmp.Or(f.rti, options.RTI, ambassador.DefaultRTI)
 	}
 	session := gateway.NewSession(options)
@@ -102,10 +97,7 @@ func (f *Federate) Join(lookahead json.Number) error {
 	if reply.Error != "" {
 		return fault.Exception(reply.Error, "%s", reply.Message)
 	}
-	f.membership = membership{
-		session: session, joined: reply, now: reply.Time,
-		address: options.RTI, federation: request.Federation,
-	}
+	f.membership = membership{session: session, joined: reply, now: reply.Time}
 	return nil
 }
 

@@ -1,9 +1,7 @@
 package federate
 
 import (
-	"cmp"
 	"encoding/json"
-	"slices"
 	"strconv"
 
 	"github.com/tactus-rti/tactus/ambassador"
@@ -52,27 +50,10 @@ func Advance[T float64 | int64](f *Federate, op string, t T, available bool) (gr
 }
 
 // checkIntegerTime comes before a request, as a grant with a fraction could be
-// neither returned nor taken back. A session does not tell its kind of time, so
-// this asks the RTI, once.
+// neither returned nor taken back.
 func (f *Federate) checkIntegerTime() error {
-	if f.knownInteger || !f.isJoined() {
-		return nil
+	if f.isJoined() && f.session.TimeType() != ambassador.HLAinteger64Time {
+		return fault.New(fault.WrongType, "the federation's time is a float; use the call without _int64")
 	}
-	var federations []ambassador.FederationExecution
-	conn, err := ambassador.Connect(f.ctx, f.address)
-	if err == nil {
-		federations, err = conn.ListFederationExecutions(f.ctx)
-		err = cmp.Or(err, conn.Close())
-	}
-	if err != nil {
-		refusal := gateway.Refusal(err)
-		return fault.Exception(refusal.Error, "%s", refusal.Message)
-	}
-	if slices.ContainsFunc(federations, func(e ambassador.FederationExecution) bool {
-		return e.Name == f.federation && e.TimeType != ambassador.HLAinteger64Time
-	}) {
-		return fault.New(fault.WrongType, "the time of %q is a float; use the call without _int64", f.federation)
-	}
-	f.knownInteger = true
 	return nil
 }
