@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path/filepath"
 
+	"github.com/tactus-rti/tactus/gateway/mapping"
 	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -24,10 +25,12 @@ type File struct {
 	Federates  []Federate
 	Warnings   []*FileError // doubts that do not stop a run; [Run] logs them
 
-	sources []string // the paths of the file and its modules
+	sources []string   // the paths of the files that a run reads
+	outputs []string   // and of those that it empties
+	model   *omt.Model // nil after a fault in the modules
 }
 
-// Federate is a program that a run starts.
+// Federate is a program that a run starts, or a CSV file that it plays or records.
 type Federate struct {
 	Name    string
 	Command []string // the program and its arguments, run in the file's folder with no shell
@@ -36,13 +39,19 @@ type Federate struct {
 	// standard input and output if Pipe, or on the files that it writes (In) and reads (Out).
 	Pipe    bool
 	In, Out string
+
+	// A federate with no Command plays a CSV file, or records one.
+	Play, Record string
+
+	Mapping *mapping.Mapping // for any of those that a gateway serves; may be nil
 }
 
 // FileError is a fault at a place in a federation file: its File, Line and Message.
 type FileError = yamltree.Error
 
 // Load reads a federation file and its object models, and finds its programs.
-// The error joins a [*FileError] for each fault, in the order of their lines.
+// The error joins a [*FileError] for each fault, in the order of their lines,
+// and then those in the mappings and CSV files that it names.
 func Load(path string) (*File, error) {
 	shapes, root, err := yamltree.Open(path, "federation")
 	if err != nil {
@@ -50,7 +59,7 @@ func Load(path string) (*File, error) {
 	}
 	r := reader{Reader: shapes, file: &File{Path: path, Seed: defaultSeed, sources: []string{path}}}
 	r.readFile(root)
-	if err := r.Err(); err != nil {
+	if err := errors.Join(append([]error{r.Err()}, r.others...)...); err != nil {
 		return nil, err
 	}
 	r.file.Warnings = r.Warnings

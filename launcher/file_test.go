@@ -78,7 +78,7 @@ federation: no
 		Path: "f.yaml", Federation: "no", Time: timemgmt.Float64, Until: "1500", Seed: -5,
 		Federates: []Federate{{Name: "007", Command: command}, {Name: "b", Command: command}, {Name: "c", Command: []string{"go"}}},
 	}
-	if diff := cmp.Diff(want, got, cmpopts.IgnoreFields(File{}, "Modules", "sources")); diff != "" || len(got.Modules) != 1 {
+	if diff := cmp.Diff(want, got, cmpopts.IgnoreUnexported(File{}), cmpopts.IgnoreFields(File{}, "Modules")); diff != "" || len(got.Modules) != 1 {
 		t.Errorf("%d modules, and (-want +got):\n%s", len(got.Modules), diff)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -20,7 +19,9 @@ import (
 type reader struct {
 	*yamltree.Reader
 	file    *File
-	scratch []string // the files that a run empties
+	outputs []outputPath // the files that a run empties
+	words   []string     // of the commands; any may name an input
+	others  []error      // the faults in other files
 }
 
 func (r *reader) readFile(root *yamltree.Node) {
@@ -28,6 +29,7 @@ func (r *reader) readFile(root *yamltree.Node) {
 		r.Faultf(root.Line, "the file is empty; a federation file needs at least the keys federation and federates")
 		return
 	}
+	r.file.model, _ = fom.Merge() // the standard modules alone have no fault
 	// fom may choose the kind of time, time overrides it, and until depends on it.
 	r.Map(root, "a federation file", []yamltree.Key{
 		yamltree.Required("federation", "traffic", func(v yamltree.Value) { r.file.Federation = r.Name(v) }),
@@ -37,9 +39,11 @@ func (r *reader) readFile(root *yamltree.Node) {
 		yamltree.Optional("seed", "1", r.readSeed),
 		yamltree.Required("federates", "[{name: cars, run: [./cars]}]", r.readFederates),
 	})
+	r.checkOutputs()
 }
 
 func (r *reader) readFOM(v yamltree.Value) {
+	r.file.model = nil
 	paths, _ := r.Scalars(v, "a list of files")
 	for _, item := range paths {
 		path := r.file.resolve(item.Text)
@@ -58,7 +62,7 @@ func (r *reader) readFOM(v yamltree.Value) {
 		return // the rest would fail to merge for want of the missing one
 	}
 	model, err := fom.Merge(r.file.Modules...)
-	if err != nil {
+	if r.file.model = model; err != nil {
 		r.Faultf(v.Line, "%v", err)
 	} else if kind, ok := timemgmt.KindNamed(model.TimeType()); ok {
 		r.file.Time = kind
@@ -104,6 +108,7 @@ func (r *reader) readFederates(v yamltree.Value) {
 	for _, item := range v.Items {
 		var federate Federate
 		var ways []string // in which it is run; it needs just one
+		sound := true     // its mapping, if it has one, has no fault
 		program := func(v yamltree.Value) {
 			ways = append(ways, v.Key.Name)
 			federate.Command, federate.Pipe = r.readCommand(v), v.Key.Name == "pipe"
@@ -119,39 +124,22 @@ func (r *reader) readFederates(v yamltree.Value) {
 			}),
 			yamltree.Optional("run", "[go, run, ./cars]", program),
 			yamltree.Optional("pipe", "[python3, cars.py]", program),
+			yamltree.Optional("play", "orders.csv", func(v yamltree.Value) { ways, federate.Play = append(ways, "play"), r.readInputPath(v) }),
+			yamltree.Optional("record", "log.csv", func(v yamltree.Value) { ways, federate.Record = append(ways, "record"), r.readOutputPath(v) }),
 			yamltree.Optional("files", "{in: requests.txt, out: replies.txt}", func(v yamltree.Value) { r.readFiles(v, &federate) }),
+			yamltree.Optional("mapping", "cars.mapping.yaml", func(v yamltree.Value) { sound = r.readMapping(v, &federate) }),
 		})
+		if sound {
+			r.checkPlay(federate)
+		}
 		switch {
 		case len(ways) > 1:
 			r.Faultf(item.Line, "a federate has the keys %s; keep one", strings.Join(ways, " and "))
 		case len(ways) == 0 && whole:
-			r.Faultf(item.Line, "a federate lacks the key \"run\" or \"pipe\"; add one, as in `run: [go, run, ./cars]`")
+			r.Faultf(item.Line, "a federate lacks the key \"run\", \"pipe\", \"play\" or \"record\"; add one, as in `run: [go, run, ./cars]`")
 		}
 		r.file.Federates = append(r.file.Federates, federate)
 	}
-}
-
-func (r *reader) readFiles(v yamltree.Value, federate *Federate) {
-	if federate.Pipe {
-		r.Faultf(v.Line, "files goes with run, not with pipe")
-	}
-	r.Map(v.Node, "files", []yamltree.Key{
-		yamltree.Required("in", "requests.txt", func(v yamltree.Value) { federate.In = r.readScratchPath(v) }),
-		yamltree.Required("out", "replies.txt", func(v yamltree.Value) { federate.Out = r.readScratchPath(v) }),
-	})
-}
-
-// readScratchPath reads the path of a file that a run empties.
-func (r *reader) readScratchPath(v yamltree.Value) string {
-	if !r.Scalar(v, "a path") || v.Text == "" {
-		return ""
-	}
-	path := filepath.Clean(r.file.resolve(v.Text))
-	if slices.Contains(r.scratch, path) || slices.ContainsFunc(r.file.sources, func(source string) bool { return filepath.Clean(source) == path }) {
-		r.Faultf(v.Line, "the run would empty %s, which has another use in it; name another file", v.Text)
-	}
-	r.scratch = append(r.scratch, path)
-	return v.Text
 }
 
 func (r *reader) readCommand(v yamltree.Value) []string {
@@ -167,6 +155,7 @@ func (r *reader) readCommand(v yamltree.Value) []string {
 	for i, word := range words {
 		command[i] = word.Text
 	}
+	r.words = append(r.words, command...)
 	r.checkProgram(command[0], words[0].Line)
 	return command
 }

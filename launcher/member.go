@@ -73,6 +73,13 @@ func newMember(file *File, federate Federate, console *output.Console) *member {
 // play runs the federate to its end, or until ctx ends.
 func (m *member) play(ctx context.Context, file *File, rtiURL string, console io.Writer) error {
 	defer m.stderr.Flush()
+	options := gateway.Options{
+		RTI: rtiURL, Dialect: m.Mapping.Dialect(), Log: slog.New(cli.PlainLog(console, fmt.Sprintf("warning: federate %q: ", m.Name))),
+		Launch: &gateway.Launch{Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed))},
+	}
+	if m.Command == nil {
+		return m.serveCSV(ctx, file, options)
+	}
 	program, err := file.findProgram(m.Command[0])
 	if err != nil {
 		return &proc.StartError{Program: m.Command[0], Err: err}
@@ -82,10 +89,6 @@ func (m *member) play(ctx context.Context, file *File, rtiURL string, console io
 		Stdout: io.MultiWriter(&m.stdoutTail, &m.stdout), Stderr: io.MultiWriter(&m.stderrTail, m.stderr),
 	}
 	cmd.Env = file.environment(cmd.Environ(), rtiURL, m.Name, m.seed)
-	options := gateway.Options{
-		RTI: rtiURL, Log: slog.New(cli.PlainLog(console, fmt.Sprintf("warning: federate %q: ", m.Name))),
-		Launch: &gateway.Launch{Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed))},
-	}
 	switch {
 	case m.Pipe:
 		return gateway.Exec(ctx, cmd, options)
@@ -98,6 +101,20 @@ func (m *member) play(ctx context.Context, file *File, rtiURL string, console io
 	}
 	defer context.AfterFunc(ctx, process.Stop)()
 	return process.Wait()
+}
+
+// serveCSV plays or records, and gives the summary as the federate's output.
+func (m *member) serveCSV(ctx context.Context, file *File, options gateway.Options) error {
+	csv := file.csv(m.Federate)
+	serve := csv.Record
+	if m.Play != "" {
+		serve = csv.Play
+	}
+	summary, err := serve(ctx, options)
+	if err == nil {
+		_, err = fmt.Fprintln(&m.stdout, summary)
+	}
+	return err
 }
 
 func (m *member) failure(cause string) *FederateError {

@@ -96,6 +96,9 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 // create makes the federation. An earlier trace is emptied only once nothing
 // else can stop the start.
 func (r *run) create(server *rti.Server) (*traceFile, error) {
+	if r.options.Trace != "" && slices.ContainsFunc(r.file.outputs, func(path string) bool { return sameFile(path, r.options.Trace) }) {
+		return nil, fmt.Errorf("a federate writes %s too; name another file for the trace", r.options.Trace)
+	}
 	trace, err := openTrace(r.options.Trace, r.file.sources)
 	if err != nil {
 		return nil, err

@@ -1,0 +1,226 @@
+package timescale
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math/big"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
+)
+
+// pair is one time or interval, as each side has it.
+type pair struct{ tool, federation instant }
+
+// Clock converts the times in one tool's requests and replies.
+type Clock struct {
+	grid
+	session *gateway.Session
+
+	joined, constrained bool
+	now                 pair
+	lookahead, until    *pair // nil if there is none
+	closed              bool  // a plain advance has ended the present instant
+
+	// Once a message has woken the tool, the federation must catch up with the
+	// tool's tick. These outlast a wait that is interrupted there.
+	woken *instant
+	held  []gateway.Event
+}
+
+// NewClock returns a clock that passes requests on to a session.
+func NewClock(scale Scale, s *gateway.Session) *Clock {
+	return &Clock{grid: grid{Scale: scale}, session: s}
+}
+
+// Do carries out a request whose times are the tool's, as are those of the reply.
+func (c *Clock) Do(ctx context.Context, r gateway.Request) gateway.Reply {
+	switch op := r.Op; {
+	case op == "join":
+		return c.join(ctx, r)
+	case !c.joined:
+		return c.session.Do(ctx, r) // which words the refusal
+	case op == "next" || op == "advance":
+		return c.advance(ctx, r)
+	case r.Time != "":
+		return c.send(ctx, r)
+	}
+	reply := c.session.Do(ctx, r)
+	c.joined = r.Op != "resign"
+	c.convertEvents(reply.Events, nil)
+	return reply
+}
+
+func refusal(exception ambassador.Exception, format string, args ...any) gateway.Reply {
+	return gateway.Reply{Error: string(exception), Message: fmt.Sprintf(format, args...)}
+}
+
+func (c *Clock) join(ctx context.Context, r gateway.Request) gateway.Reply {
+	var lookahead *pair
+	span := new(big.Rat)
+	if r.Lookahead != "" {
+		x, err := number.Parse(r.Lookahead)
+		if err != nil || x.Sign() < 0 {
+			return refusal(ambassador.ErrInvalidLookahead, "lookahead: want a finite number, zero or more, got %.40s", r.Lookahead)
+		}
+		lookahead = &pair{instant{x, r.Lookahead}, exactly(number.Format(span.Mul(x, c.Ratio)))}
+		r.Lookahead = lookahead.federation.text
+	}
+	reply := c.session.Do(ctx, r)
+	if reply.Error == string(ambassador.ErrInvalidLookahead) && !span.IsInt() {
+		// The federation's time is whole. Stamps round up, so even the least
+		// lookahead keeps them one tick ahead.
+		lookahead.federation = later(exactly(number.Format(number.Floor(span))), exactly("1"))
+		r.Lookahead = lookahead.federation.text
+		reply = c.session.Do(ctx, r)
+	}
+	if reply.Error != "" {
+		return reply
+	}
+	*c = Clock{grid: grid{c.Scale, c.session.TimeType() == ambassador.HLAinteger64Time}, session: c.session, joined: true, lookahead: lookahead}
+	c.constrained = *cmp.Or(r.Constrained, new(lookahead != nil))
+	c.now = c.fromFederation(reply.Time)
+	reply.Time = c.now.tool.text
+	if reply.Until != "" {
+		c.until = new(c.fromFederation(reply.Until))
+		reply.Until = c.until.tool.text
+	}
+	return reply
+}
+
+func (c *Clock) fromFederation(text json.Number) pair {
+	t := exactly(text)
+	return pair{c.toTool(t), t}
+}
+
+func (c *Clock) send(ctx context.Context, r gateway.Request) gateway.Reply {
+	x, err := number.Parse(r.Time)
+	if err != nil {
+		return refusal(ambassador.ErrInvalidLogicalTime, "time: %v", err)
+	}
+	stamp, bound := instant{x, r.Time}, start
+	if l := c.lookahead; l != nil {
+		now := c.now.tool
+		least := new(big.Rat).Add(now.Rat, l.tool.Rat)
+		// A tool that adds in floats may come out a hair below the exact sum.
+		inFloats := !(now.IsInt() && l.tool.IsInt()) && stamp.float() >= now.float()+l.tool.float()
+		if x.Cmp(least) < 0 && !inFloats {
+			return refusal(ambassador.ErrInvalidLogicalTime, "time %s is before %s, the time %s plus the lookahead %s", r.Time, number.Format(least), now.text, l.tool.text)
+		}
+		if c.closed && !now.before(stamp) {
+			return refusal(ambassador.ErrInvalidLogicalTime, "time %s is not after the time %s; with no lookahead, only an advance that is available leaves its instant open", r.Time, now.text)
+		}
+		bound = c.sum(c.now.federation, l.federation)
+	}
+	t := later(c.toFederation(stamp, number.Ceil), bound)
+	r.Time = t.text
+	reply := c.session.Do(ctx, r)
+	if reply.Error == string(ambassador.ErrInvalidLogicalTime) {
+		// The tool's later instant has rounded to one that the federation has closed.
+		r.Time = c.after(t).text
+		reply = c.session.Do(ctx, r)
+	}
+	return reply
+}
+
+func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
+	var asked *instant // nil for whenever the next message is
+	if name, _ := number.NonFinite(r.Time.String()); r.Time != "" && name != "Infinity" {
+		x, err := number.Parse(r.Time)
+		if err != nil {
+			return refusal(ambassador.ErrInvalidLogicalTime, "time: %v", err)
+		}
+		asked = &instant{x, r.Time}
+		// A tool may write the present time with more digits than it was given.
+		if now := c.now.tool; asked.before(now) && (asked.IsInt() || asked.float() < now.float()) {
+			return refusal(ambassador.ErrLogicalTimeAlreadyPassed, "time %s is before the present time, %s", r.Time, now.text)
+		}
+	}
+	if c.woken == nil {
+		target := c.target(asked)
+		r.Time = target.text
+		reply := c.session.Do(ctx, r)
+		if reply.Error != "" {
+			return reply
+		}
+		c.now.federation = exactly(reply.Time)
+		granted := c.granted(asked, target, reply.Events)
+		short := c.Decimals != AnyDecimals || asked != nil && !granted.before(*asked) || c.until != nil && !granted.before(c.until.tool)
+		if reply.Done || !short || !c.now.federation.before(c.target(&granted)) {
+			return c.grant(reply, granted, r.Available)
+		}
+		c.woken, c.held = &granted, reply.Events
+	}
+	// The tool takes a grant to mean that it has had everything up to then.
+	reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(c.woken).text, Available: r.Available})
+	if reply.Error != "" {
+		return reply
+	}
+	granted := *c.woken
+	reply.Events = append(c.held, reply.Events...)
+	c.now.federation, c.woken, c.held = exactly(reply.Time), nil, nil
+	return c.grant(reply, granted, r.Available)
+}
+
+// target returns the federation's time to ask for.
+func (c *Clock) target(asked *instant) instant {
+	if asked == nil || c.until != nil && !asked.before(c.until.tool) {
+		if c.until != nil {
+			return later(c.until.federation, c.now.federation)
+		}
+		return c.final()
+	}
+	if !c.now.tool.before(*asked) && c.Decimals == AnyDecimals {
+		return c.now.federation // there and back might not give the same float
+	}
+	return later(c.toFederation(*asked, number.Floor), c.now.federation)
+}
+
+// granted returns the tool's time, now that the federation has granted its own.
+func (c *Clock) granted(asked *instant, target instant, events []gateway.Event) instant {
+	at := c.now.federation
+	switch {
+	case asked == nil && !at.before(c.final()):
+		// The final time means nothing in the tool's unit: it stays at its last message.
+		last := c.now.tool
+		for _, e := range events {
+			if e.Time != "" {
+				last = later(last, c.toTool(exactly(e.Time)))
+			}
+		}
+		return last
+	case asked == nil:
+		return later(c.toTool(at), c.now.tool)
+	case at.before(target):
+		return earlier(*asked, later(c.toTool(at), c.now.tool))
+	case c.until != nil:
+		return earlier(*asked, later(c.until.tool, c.now.tool))
+	}
+	return *asked
+}
+
+func (c *Clock) grant(reply gateway.Reply, granted instant, available bool) gateway.Reply {
+	c.convertEvents(reply.Events, &granted)
+	c.closed = !available || reply.Done || c.closed && !c.now.tool.before(granted)
+	c.now.tool, reply.Time = granted, granted.text
+	return reply
+}
+
+// convertEvents keeps the times that come with a grant between it and the one before.
+func (c *Clock) convertEvents(events []gateway.Event, granted *instant) {
+	last := c.now.tool
+	for i, e := range events {
+		if e.Time == "" {
+			continue
+		}
+		x := c.toTool(exactly(e.Time))
+		if granted != nil && c.constrained {
+			x = earlier(*granted, later(x, last))
+			last = x
+		}
+		events[i].Time = x.text
+	}
+}

@@ -1,0 +1,248 @@
+package translate
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/timescale"
+)
+
+// maxWarnings bounds the memory of what has been said, for a tool whose names never repeat.
+const maxWarnings = 1000
+
+// Translator stands between one tool and its session.
+type Translator struct {
+	*Binding // nil until the tool has joined
+	Session  *gateway.Session
+
+	rules       *Rules
+	do          func(context.Context, gateway.Request) gateway.Reply
+	own, remote map[string]*object
+	warned      map[string]bool
+}
+
+type object struct {
+	class   *Bound // nil if it stays local
+	updated bool
+}
+
+// New returns a translator for a session that has not joined.
+func New(rules *Rules, s *gateway.Session) *Translator {
+	t := &Translator{rules: rules, Session: s, do: s.Do, warned: map[string]bool{}}
+	if rules.Time != nil {
+		t.do = timescale.NewClock(*rules.Time, s).Do
+	}
+	return t
+}
+
+// Do is [gateway.Session.Do] in the tool's terms.
+func (t *Translator) Do(ctx context.Context, r gateway.Request) gateway.Reply {
+	switch {
+	case t.Session.Model() == nil && r.Op == "join":
+		return t.join(ctx, r)
+	case t.Session.Model() == nil || len(t.rules.Classes) == 0:
+		return t.do(ctx, r)
+	}
+	switch r.Op {
+	case "publish", "subscribe", "request", "register", "send":
+		return t.onClass(ctx, r)
+	case "update", "delete":
+		return t.onObject(ctx, r)
+	}
+	reply := t.do(ctx, r)
+	events := reply.Events[:0]
+	for _, e := range reply.Events {
+		if t.inward(&e) {
+			events = append(events, e)
+		}
+	}
+	reply.Events = events
+	return reply
+}
+
+// Warn logs a message the first time that it is given.
+func (t *Translator) Warn(message string) {
+	if !t.warned[message] && len(t.warned) < maxWarnings {
+		t.warned[message] = true
+		t.Session.Log().Warn(message)
+	}
+}
+
+// NoteLocal logs that a class stays local, once.
+func (t *Translator) NoteLocal(name string) {
+	t.Warn(fmt.Sprintf("%.60q is not among the classes of %s, so it stays local", name, t.rules.File))
+}
+
+func (t *Translator) join(ctx context.Context, r gateway.Request) gateway.Reply {
+	r.Publish, r.Subscribe = t.declared(r.Publish), t.declared(r.Subscribe)
+	reply := t.do(ctx, r)
+	if reply.Error == string(ambassador.ErrNameNotFound) && len(t.rules.Classes) > 0 {
+		reply.Message = t.rules.File + ": " + reply.Message
+	}
+	if reply.Error != "" {
+		return reply
+	}
+	binding, err := t.rules.Bind(t.Session.Model())
+	if err != nil {
+		t.do(ctx, gateway.Request{Op: "resign"}) // the mapping's fault is the one that matters
+		return gateway.Refusal(err)
+	}
+	t.Binding, t.own, t.remote = binding, map[string]*object{}, map[string]*object{}
+	return reply
+}
+
+// declared translates the classes of a join, which come before the model is known.
+func (t *Translator) declared(names []string) (mapped []string) {
+	if len(t.rules.Classes) == 0 {
+		return names
+	}
+	for _, name := range names {
+		if i := find(t.rules.Classes, name, func(c Class) string { return c.Tool }); i >= 0 {
+			mapped = append(mapped, t.rules.Classes[i].Federation)
+		} else {
+			t.NoteLocal(name)
+		}
+	}
+	return mapped
+}
+
+func (t *Translator) onClass(ctx context.Context, r gateway.Request) (reply gateway.Reply) {
+	c, err := t.Class(r.Class, map[string]Kind{"register": Object, "send": Interaction}[r.Op])
+	switch {
+	case err != nil:
+		return gateway.Refusal(err)
+	case r.Op == "register" && t.own[r.Object] != nil:
+		return gateway.Reply{Error: string(ambassador.ErrObjectInstanceNameInUse), Message: fmt.Sprintf("there is an object named %q already", r.Object)}
+	case c == nil:
+		t.NoteLocal(r.Class)
+	case r.Op == "send":
+		r.Class = c.fullName()
+		return t.withValues(ctx, r, c, true)
+	default:
+		if r.Attributes, err = c.attributes(r.Attributes); err != nil {
+			return gateway.Refusal(err)
+		}
+		r.Class = c.fullName()
+		reply = t.do(ctx, r)
+	}
+	if r.Op == "register" && reply.Error == "" {
+		t.own[r.Object] = &object{class: c}
+	}
+	return reply
+}
+
+// attributes translates those of a narrow declaration, which the constants go with.
+func (c *Bound) attributes(names []string) (mapped []string, err error) {
+	add := func(path string) {
+		if top, _, _ := strings.Cut(path, "."); !slices.Contains(mapped, top) {
+			mapped = append(mapped, top)
+		}
+	}
+	for _, name := range names {
+		if f, err := c.field(name); err != nil {
+			return nil, err
+		} else if !f.Local {
+			add(f.Federation)
+		}
+		for _, k := range c.constants {
+			add(k.path)
+		}
+	}
+	return mapped, nil
+}
+
+func (t *Translator) onObject(ctx context.Context, r gateway.Request) (reply gateway.Reply) {
+	o := t.own[r.Object]
+	switch {
+	case o == nil:
+		return t.do(ctx, r) // which words the refusal
+	case o.class == nil:
+	case r.Op == "update":
+		reply = t.withValues(ctx, r, o.class, !o.updated)
+		o.updated = o.updated || reply.Error == ""
+	default:
+		reply = t.do(ctx, r)
+	}
+	if r.Op == "delete" && reply.Error == "" {
+		delete(t.own, r.Object)
+	}
+	return reply
+}
+
+func (t *Translator) withValues(ctx context.Context, r gateway.Request, c *Bound, whole bool) gateway.Reply {
+	values, err := Decode(r.Values)
+	if err == nil {
+		err = c.outward(values, whole)
+	}
+	if err != nil {
+		return gateway.Refusal(fmt.Errorf("values: %w", err))
+	}
+	r.Values = Encode(values)
+	return t.do(ctx, r)
+}
+
+// inward translates an event in place, and reports whether the tool is to have it.
+func (t *Translator) inward(e *gateway.Event) bool {
+	values, _ := Decode(e.Values) // the session writes them well
+	o := t.remote[e.Object]
+	switch e.Kind {
+	case ambassador.Interaction:
+		o = &object{class: t.classOf(Interaction, e.Class, values)}
+	case ambassador.Discover:
+		o = &object{class: t.classOf(Object, e.Class, values)}
+		t.remote[e.Object] = o
+	case ambassador.Reflect:
+		if o != nil && o.class != nil && !o.class.agrees(values) {
+			o.class = t.classOf(Object, o.class.path, values)
+		}
+	case ambassador.Remove:
+		delete(t.remote, e.Object)
+	case ambassador.Provide:
+		if o = t.own[e.Object]; o != nil && o.class != nil {
+			e.Attributes = o.class.toolFields(e.Attributes)
+		}
+	default:
+		return true
+	}
+	if o == nil || o.class == nil {
+		return false
+	}
+	if e.Class = o.class.tool; e.Values != nil {
+		o.class.inward(values, !o.updated, t.Warn)
+		e.Values, o.updated = Encode(values), true
+	}
+	return true
+}
+
+// classOf finds the tool's class for a message. Where several share the
+// federation's, their constants tell them apart.
+func (t *Translator) classOf(kind Kind, path string, values Values) *Bound {
+	sharing := slices.DeleteFunc(slices.Clone(t.listed), func(c *Bound) bool { return c.kind != kind || c.path != path })
+	for _, c := range sharing {
+		if len(sharing) == 1 || c.agrees(values) {
+			return c
+		}
+	}
+	t.Warn(fmt.Sprintf("a message of %s fits no class of %s, so the tool does not get it", path, t.rules.File))
+	return nil
+}
+
+// toolFields returns the tool's names for attributes, and for their parts.
+func (c *Bound) toolFields(attributes []string) (names []string) {
+	for _, a := range attributes {
+		before := len(names)
+		for _, f := range c.fields {
+			if !f.Local && (f.Federation == a || strings.HasPrefix(f.Federation, a+".")) {
+				names = append(names, f.Tool)
+			}
+		}
+		if len(names) == before && !slices.ContainsFunc(c.constants, func(k constant) bool { return k.path == a }) {
+			names = append(names, a)
+		}
+	}
+	return names
+}

@@ -1,0 +1,116 @@
+package mapping
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/sheet"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/translate"
+)
+
+// Record writes what the federation sends, and holds nobody back. It ends with the
+// run, or when no timestamped message can come. If ctx ends first, or the RTI is
+// lost, it still leaves a whole file.
+func (c *CSV) Record(ctx context.Context, options gateway.Options) (Summary, error) {
+	summary := Summary{Action: "recorded", File: c.Path}
+	join, err := c.recorderJoin(ctx, options)
+	if err != nil {
+		return summary, err
+	}
+	// An earlier recording stays until there is a new one.
+	_, statErr := os.Lstat(c.Path)
+	file, err := os.OpenFile(c.Path, os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return summary, fmt.Errorf("cannot write the recording: %w", err)
+	}
+	rows, err := sheet.NewWriter()
+	if err != nil {
+		return summary, errors.Join(err, file.Close())
+	}
+	joined := false
+	err = c.serve(ctx, options, &summary, func(t *translate.Translator) error {
+		reply := t.Do(ctx, join)
+		for joined = reply.Error == ""; reply.Error == "" && !reply.Done; {
+			reply = t.Do(ctx, gateway.Request{Op: "next", Time: c.Until})
+			if ctx.Err() != nil && reply.Error != "" { // what has come is kept
+				reply.Events = t.Do(context.WithoutCancel(ctx), gateway.Request{Op: "poll"}).Events
+			}
+			if err := cmp.Or(addRows(rows, reply.Events, &summary), failure(reply), ctx.Err()); err != nil || reached(reply.Time, c.Until) {
+				return err
+			}
+		}
+		return failure(reply)
+	})
+	if joined {
+		err = errors.Join(err, save(rows, file))
+	}
+	if err = errors.Join(err, file.Close(), rows.Close()); !joined && statErr != nil {
+		err = errors.Join(err, os.Remove(c.Path))
+	}
+	return summary, err
+}
+
+func (c *CSV) recorderJoin(ctx context.Context, options gateway.Options) (gateway.Request, error) {
+	join, err := c.join(options)
+	if err != nil {
+		return join, err
+	}
+	rules := &c.Mapping.orEmpty().rules
+	if info, err := os.Stat(c.Path); err == nil {
+		for _, input := range append([]string{rules.File}, join.FOM...) {
+			if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
+				return join, fmt.Errorf("the recording would overwrite %s, which is an input; name another file", input)
+			}
+		}
+	}
+	join.Lookahead, join.Constrained = "", new(true)
+	for _, class := range rules.Classes {
+		join.Subscribe = append(join.Subscribe, class.Tool)
+	}
+	if rules.Classes == nil {
+		model, err := c.model(ctx, options, join)
+		if err != nil {
+			return join, err
+		}
+		join.Subscribe = translate.AllClasses(model)
+	}
+	return join, nil
+}
+
+// addRows leaves out discoveries, which a first update implies, and the untimed
+// removals of a federate's leaving, whose place differs from run to run.
+func addRows(rows *sheet.Writer, events []gateway.Event, summary *Summary) error {
+	for _, e := range events {
+		if e.Kind == ambassador.Remove && e.Time != "" {
+			e.Class = sheet.Delete
+		} else if e.Kind != ambassador.Reflect && e.Kind != ambassador.Interaction {
+			continue
+		}
+		values, _ := translate.Decode(e.Values) // the session writes them well
+		if err := rows.Add(e.Time, e.Class, e.Object, values); err != nil {
+			return fmt.Errorf("cannot keep the recording in the temporary folder: %w", err)
+		}
+		summary.Rows++
+		summary.Last = cmp.Or(e.Time, summary.Last)
+	}
+	return nil
+}
+
+func save(rows *sheet.Writer, file *os.File) error {
+	info, err := file.Stat()
+	if err == nil && info.Mode().IsRegular() {
+		err = file.Truncate(0)
+	}
+	if err == nil {
+		err = rows.Save(file)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write the recording: %w", err)
+	}
+	return nil
+}
