@@ -62,7 +62,8 @@ class Agency:
     def book(self, goods: float, money: int) -> None:
         self.stock += goods
         self.cash += money
-        self.federate.update(self.federate.name, {"stock": self.stock, "cash": self.cash}, self.federate.now + PAPERWORK)
+        books = {"stock": self.stock, "cash": self.cash}
+        self.federate.update(self.federate.name, books, self.federate.now + PAPERWORK)
 
 
 if __name__ == "__main__":

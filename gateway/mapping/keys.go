@@ -140,12 +140,19 @@ func (r *reader) entries(v yamltree.Value) []yamltree.Field {
 	return v.Fields
 }
 
+// value returns a field's value as text, which the FOM gives its type later.
+func (r *reader) value(key string, node *yamltree.Node) string {
+	if node.Kind != yamltree.Scalar {
+		r.Faultf(node.Line, "%s needs one value, but has %v; put a list's JSON in quotes", key, node)
+	} else {
+		r.Scalars(yamltree.Value{Node: node}, "one value") // for its warning of a guessed encoding
+	}
+	return node.Text
+}
+
 func (r *reader) pairs(v yamltree.Value) (pairs []translate.Pair) {
 	for _, f := range r.entries(v) {
-		if f.Value.Kind != yamltree.Scalar {
-			r.Faultf(f.Line, "%s needs one value, but has %v", f.Key, f.Value)
-		}
-		pairs = append(pairs, translate.Pair{Line: f.Line, Key: f.Key, Value: f.Value.Text})
+		pairs = append(pairs, translate.Pair{Line: f.Line, Key: f.Key, Value: r.value(f.Key, f.Value)})
 	}
 	return pairs
 }
@@ -185,11 +192,7 @@ func (r *reader) readField(entry yamltree.Field) translate.Field {
 		optional("unit", "ft", func(v yamltree.Value) { f.Unit, unit = r.unit(v), v.String() }),
 		optional("federation_unit", "m", func(v yamltree.Value) { f.FederationUnit, federationUnit = r.unit(v), v.String() }),
 		optional("codes", "{1: Idle, 2: Moving}", func(v yamltree.Value) { f.Codes = r.pairs(v) }),
-		optional("default", "0", func(v yamltree.Value) {
-			if r.Scalar(v, "one value") {
-				f.Default = &v.Text
-			}
-		}),
+		optional("default", "0", func(v yamltree.Value) { f.Default = new(r.value("default", v.Node)) }),
 		optional("local", "true", func(v yamltree.Value) { f.Local = r.flag(v) }),
 	)
 	switch {

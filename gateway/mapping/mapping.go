@@ -35,6 +35,7 @@ func Load(path string) (*Mapping, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
+	r.m.rules.Warnings = r.Warnings
 	return r.m, nil
 }
 

@@ -106,7 +106,7 @@ func (c *Clock) send(ctx context.Context, r gateway.Request) gateway.Reply {
 		now := c.now.tool
 		least := new(big.Rat).Add(now.Rat, l.tool.Rat)
 		// A tool that adds in floats may come out a hair below the exact sum.
-		inFloats := !(now.IsInt() && l.tool.IsInt()) && stamp.float() >= now.float()+l.tool.float()
+		inFloats := (!now.IsInt() || !l.tool.IsInt()) && stamp.float() >= now.float()+l.tool.float()
 		if x.Cmp(least) < 0 && !inFloats {
 			return refusal(ambassador.ErrInvalidLogicalTime, "time %s is before %s, the time %s plus the lookahead %s", r.Time, number.Format(least), now.text, l.tool.text)
 		}

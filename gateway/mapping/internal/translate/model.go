@@ -33,7 +33,9 @@ func (t *target) fullName() string { return string(t.kind) + "." + t.path }
 func objectTarget(c *omt.ObjectClass) *target {
 	t := &target{kind: Object, path: c.Path}
 	for _, a := range c.Attributes {
-		t.members = append(t.members, omt.Field{Name: a.Name, Datatype: a.Datatype})
+		if a.Handle != omt.PrivilegeToDelete {
+			t.members = append(t.members, omt.Field{Name: a.Name, Datatype: a.Datatype})
+		}
 	}
 	return t
 }

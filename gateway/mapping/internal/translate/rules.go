@@ -18,6 +18,8 @@ type Rules struct {
 	File    string
 	Time    *timescale.Scale
 	Classes []Class // if there are any, all others stay local
+
+	Warnings []*yamltree.Error // doubts about the file, for the log
 }
 
 // Class maps one of the tool's classes. Fields that it does not list keep their names.

@@ -78,6 +78,9 @@ func (t *Translator) NoteLocal(name string) {
 }
 
 func (t *Translator) join(ctx context.Context, r gateway.Request) gateway.Reply {
+	for _, warning := range t.rules.Warnings {
+		t.Warn(warning.Error())
+	}
 	r.Publish, r.Subscribe = t.declared(r.Publish), t.declared(r.Subscribe)
 	reply := t.do(ctx, r)
 	if reply.Error == string(ambassador.ErrNameNotFound) && len(t.rules.Classes) > 0 {
