@@ -187,6 +187,7 @@ func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
 	for rows, want := range map[string]string{
 		"2;Vehicle;v;1.250": "in.csv:3: speed: 1.250 is ambiguous",
 		"2;Vehicel;v;1":     `in.csv:3: the FOM has no class "Vehicel"; did you mean "Vehicle"?`,
+		"1e999;Vehicle;v;1": "in.csv:3: time: 1e999 is too large",
 		";Vehicle;v;1":      "in.csv:3: time: the cell is empty",
 		"2;(delete);w":      `in.csv:3: there is no object "w"`,
 	} {

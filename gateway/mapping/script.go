@@ -97,6 +97,9 @@ func (s *script) readTime(next *step, cell string) (err error) {
 	if next.Time, err = s.sheet.Number(sheet.Unprotect(cell)); err != nil {
 		return err
 	}
+	if _, err := next.Time.Float64(); err != nil {
+		return fmt.Errorf("%s is too large", cell)
+	}
 	if next.at = number.Must(next.Time); next.at.Cmp(s.start) < 0 {
 		return fmt.Errorf("%s is before the start, %s", cell, number.Format(s.start))
 	}
