@@ -5,6 +5,7 @@ import "github.com/tactus-rti/tactus/internal/cli"
 
 type commands struct {
 	Launch runCmd    `cmd:"" name:"run" help:"Run a federation file on a private RTI."`
+	Init   initCmd   `cmd:"" help:"Write a starter federation."`
 	Serve  serveCmd  `cmd:"" help:"Run the RTI as a daemon."`
 	Status statusCmd `cmd:"" help:"Show each federate's time, and whom it waits for."`
 	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
