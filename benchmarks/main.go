@@ -90,7 +90,7 @@ func (c *command) wants(name string, quick bool) bool {
 func (c *command) Run(ctx context.Context, env *cli.Env) (err error) {
 	b := &c.bench
 	if c.Quick {
-		b.rounds, b.round = 7, 170*time.Millisecond
+		b.rounds, b.round = 7, 150*time.Millisecond
 	}
 	if b.dir, err = os.MkdirTemp("", "tactus-benchmarks"); err != nil {
 		return err
