@@ -57,6 +57,9 @@ func (c *conversation) run(parent context.Context) error {
 	if errors.Is(context.Cause(ctx), errHungUp) {
 		err = nil // nobody is left to be answered
 	}
+	if s := c.session; err == nil && parent.Err() == nil && s.member == nil && !s.resigned && s.fault == nil && c.options.Launch == nil {
+		s.Log().Warn("the simulator has ended without joining")
+	}
 	err = cmp.Or(context.Cause(parent), err, c.session.Close())
 	c.outbox.finish(ctx)
 	select {

@@ -33,8 +33,24 @@ func TestSilenceIsReportedWithItsLikelyCause(t *testing.T) {
 func TestAStrayPrintIsLogged(t *testing.T) {
 	s := newStage(t)
 	s.pipes().ask("\nloading model", `{"ok":false...`)
-	if log := s.log.String(); !strings.Contains(log, "line 2: the line `loading model` looks like a stray print") {
+	if log := s.log.String(); !strings.Contains(log, "line 2: BadRequest: the line `loading model` looks like a stray print") {
 		t.Errorf("the log has %s", log)
+	}
+}
+
+func TestMistakesThatAScriptWouldMissAreLogged(t *testing.T) {
+	const join = `{"op":"join","federation":"f","fom":"road.xml","publish":"Honk"}` + "\n"
+	for script, want := range map[string]string{
+		join + `{"op":"send","class":"Honk","values":{"volum":1}}`: "line 2: NameNotFound",
+		join + `{"op":"send","class":"Honk","time":2}`:             "joined with no lookahead",
+		strings.Repeat("{}\n", 11):                                 "more lines are refused",
+		"":                                                         "without joining",
+	} {
+		s := newStage(t)
+		s.ok(gateway.Converse(s.ctx, strings.NewReader(script), new(syncBuffer), s.options))
+		if !strings.Contains(s.log.String(), want) {
+			t.Errorf("%q logs %q", script, &s.log)
+		}
 	}
 }
 
@@ -124,6 +140,40 @@ func TestWebSessions(t *testing.T) {
 	s.until("a waits", func() bool { return s.state("a") == "synchronizing" })
 	want("DELETE", "", http.StatusNoContent, "")
 	b.expect(`{"ok":true,"time":7}`)
+}
+
+func TestABatchThatIsPostedAgainIsCarriedOutOnce(t *testing.T) {
+	const (
+		batch = `{"op":"next","time":5}` + "\n" + `{"op":"send","class":"Honk","values":{"volume":1},"time":9}` + "\n"
+		rest  = `{"op":"advance","time":5}` + "\n" + `{"op":"send","class":"Honk","values":{"volume":2},"time":9}`
+		event = `{"event":"interaction","class":"Honk","values":{},"time":1,"from":"b"}` + "\n"
+		ok    = `{"ok":true}` + "\n"
+		end   = `{"ok":true,"time":5}` + "\n" + ok
+	)
+	for again, want := range map[string]string{batch + rest: event + `{"ok":true,"time":1}` + "\n" + ok + end, rest: event + end} {
+		s := newStage(t)
+		url := s.web(time.Hour) + "/sessions/a"
+		s.poster(url).join("a")
+		b := s.pipes().join("b")
+		b.ask(`{"op":"send","class":"Honk","time":1}`, `{"ok":true}`)
+		ctx, cancel := context.WithCancel(s.ctx)
+		waiting := s.beside(func() error { _, _, err := call(ctx, "POST", url, batch+rest); return err })
+		b.ask(`{"op":"advance","time":2}`, `{"ok":true,"time":2}`)
+		s.until("a waits in its advance", func() bool { return s.server.Status().Federations[0].Federates[0].Request == "timeAdvanceRequest" })
+		cancel()
+		_ = waiting()
+		s.until("the gateway has seen that", func() bool { return strings.Contains(s.log.String(), "gave up") })
+
+		b.write(`{"op":"advance","time":9}` + "\n")
+		if _, got, err := call(s.ctx, "POST", url, again); got != want {
+			t.Errorf("got\n%swant\n%s(%v)", got, want, err)
+		}
+		_, _, err := call(s.ctx, "DELETE", url, "")
+		s.ok(err)
+		b.expect(`...{"volume":1}...`)
+		b.expect(`...{"volume":2}...`)
+		b.expect(`{"ok":true,"time":9}`)
+	}
 }
 
 func TestAnIdleWebSessionIsResigned(t *testing.T) {

@@ -59,6 +59,7 @@ type webSession struct {
 	session *Session
 	answer  Answerer
 	out     bytes.Buffer
+	batch   batch
 	expiry  *time.Timer
 }
 
@@ -144,13 +145,19 @@ func (w *webService) post(response http.ResponseWriter, request *http.Request) {
 	for err == nil && ctx.Err() == nil {
 		line := next
 		if next, err = lines.next(); err == nil || err == io.EOF {
-			if fault := s.answer(ctx, line); fault != nil {
+			if fault := s.batch.answer(ctx, s, line); fault != nil {
 				err = fault
 			}
 		}
 	}
+	if ctx.Err() != nil {
+		s.session.Log().Info("the client gave up on a request; posting it again goes on from where it stopped")
+		s.batch.abandon()
+		return
+	}
+	s.batch.writeTo(&s.out)
 	response.Header().Set("Content-Type", "application/x-ndjson")
-	if err != nil && err != io.EOF && ctx.Err() == nil {
+	if err != nil && err != io.EOF {
 		response.WriteHeader(http.StatusBadRequest)
 		fmt.Fprintln(&s.out, err)
 	}

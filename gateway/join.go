@@ -95,6 +95,7 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 		return Reply{}, err
 	}
 	s.member, s.resigned, s.fault = &federate[T]{Mailbox: mailbox}, false, nil
+	s.untimed = !regulating
 	reply.Time, reply.Name = formatTime(mailbox.Now()), mailbox.Name()
 	return reply, nil
 }
@@ -123,7 +124,7 @@ func (o *Options) readFOM(path string) ([]byte, error) {
 	stat, open := os.Stat, os.Open
 	switch {
 	case o.Confined && o.Dir == "":
-		return nil, errors.New("this gateway reads no FOM files; start it with --fom-dir, or join a federation that exists")
+		return nil, errors.New("this gateway reads no FOM files; start it with --fom-dir, or leave the key out to join a federation that exists")
 	case o.Confined:
 		root, err := os.OpenRoot(o.Dir)
 		if err != nil {

@@ -33,8 +33,7 @@ var ops = map[string][]string{
 	"resign":    {},
 }
 
-// errNotJSON marks a line that is no request at all.
-var errNotJSON = errors.New("a request is one JSON object on a line")
+const oneObject = "a request is one JSON object on a line"
 
 func parseRequest(line []byte) (r Request, err error) {
 	if line, err = validObject(line); err != nil {
@@ -84,7 +83,7 @@ var bareFloat = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?Infinity|NaN`)
 func validObject(line []byte) ([]byte, error) {
 	switch {
 	case !bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")):
-		return nil, fmt.Errorf("the line %s looks like a stray print: %w, and other text goes to standard error", excerpt(line), errNotJSON)
+		return nil, fmt.Errorf("the line %s looks like a stray print: %s, and other text goes to standard error", excerpt(line), oneObject)
 	case !utf8.Valid(line):
 		return nil, fmt.Errorf("the line %s is not UTF-8; write that, or escape other characters as \\u00e9", excerpt(line))
 	case json.Valid(line):
@@ -100,7 +99,7 @@ func validObject(line []byte) ([]byte, error) {
 		})
 	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(mended, new(json.RawMessage))); ok {
-		return nil, fmt.Errorf("the line %s is not valid JSON (%v, at byte %d), or is a stray print: %w", excerpt(line), syntax, syntax.Offset, errNotJSON)
+		return nil, fmt.Errorf("the line %s is not valid JSON (%v, at byte %d), or is a stray print: %s", excerpt(line), syntax, syntax.Offset, oneObject)
 	}
 	return mended, nil
 }

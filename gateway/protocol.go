@@ -3,7 +3,6 @@ package gateway
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -11,10 +10,13 @@ import (
 	"github.com/tactus-rti/tactus/ambassador"
 )
 
+const loggedRefusals = 10
+
 // LineProtocol answers lines of the line protocol. Requests go to do, which is
 // [Session.Do] or something that translates on the way to it.
 func LineProtocol(s *Session, do func(context.Context, Request) Reply, out io.Writer) Answerer {
 	var buffer []byte
+	refusals := 0
 	return func(ctx context.Context, line Line) error {
 		r, err := Request{}, line.Err
 		if err == nil {
@@ -23,9 +25,16 @@ func LineProtocol(s *Session, do func(context.Context, Request) Reply, out io.Wr
 		var reply Reply
 		if err == nil {
 			reply = do(ctx, r)
-		} else if reply = Refusal(err); errors.Is(err, errNotJSON) {
-			// The simulator expects no reply to that, so it may never show this one.
-			s.Log().Warn(fmt.Sprintf("line %d: %v", line.Number, err))
+		} else {
+			reply = Refusal(err)
+		}
+		// A script may never read its replies, and none is expected for a stray print.
+		if reply.Error != "" && !s.interrupted {
+			if refusals++; refusals <= loggedRefusals {
+				s.Log().Warn(fmt.Sprintf("line %d: %s: %s", line.Number, reply.Error, reply.Message))
+			} else if refusals == loggedRefusals+1 {
+				s.Log().Warn("more lines are refused; only their replies say so from here on")
+			}
 		}
 		if reply.Name == r.Name {
 			reply.Name = "" // it knows

@@ -14,10 +14,12 @@ import (
 
 // Session is one simulator's federate. It is not safe for concurrent use.
 type Session struct {
-	options  Options
-	member   member // nil unless joined
-	resigned bool   // by its last successful join or resign
-	fault    error  // the RTI could not be reached, or has gone
+	options     Options
+	member      member // nil unless joined
+	resigned    bool   // by its last successful join or resign
+	interrupted bool   // its last request was ended by its context
+	untimed     bool   // it has no lookahead, and the log has not yet said what follows
+	fault       error  // the RTI could not be reached, or has gone
 }
 
 // member is a joined federate, of either time type.
@@ -56,14 +58,20 @@ func (s *Session) Log() *slog.Logger { return s.options.log() }
 // stands, and the same one takes up the wait again.
 func (s *Session) Do(ctx context.Context, r Request) Reply {
 	reply, err := s.do(ctx, &r)
+	s.interrupted = err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err())
 	if err == nil {
+		if s.untimed && r.Time != "" && (r.Op == "send" || r.Op == "update" || r.Op == "delete") {
+			s.untimed = false
+			s.Log().Warn("the federate joined with no lookahead, so what it sends goes in receive order in spite of its time, " +
+				"and others may pass that time or end without it; give the join a lookahead")
+		}
 		return reply
 	}
 	if errors.Is(err, ambassador.ErrNotConnected) || errors.Is(err, ambassador.ErrConnectionFailed) {
 		s.fault = err
 		_ = s.resign(ctx) // it can only fail in the same way
 	}
-	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+	if s.interrupted {
 		err = refuse(ambassador.ErrNotConnected, "the wait was interrupted: %v", context.Cause(ctx))
 	}
 	return Refusal(err)

@@ -189,7 +189,8 @@ func (r *run) judge(m *member) error {
 		return m.failure(`ended without joining the federation; its first request must be a join that succeeds, such as {"op":"join"}`)
 	}
 	if slices.Contains(state.Missing, m.Name) {
-		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE")
+		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE, " +
+			"or if it speaks the line protocol, be listed under pipe in place of run")
 	}
 	if federateStatus(state, m.Name).State != status.Resigned {
 		return m.failure("ended without resigning, which can lose its last messages,")

@@ -27,7 +27,7 @@ func main() {
 	tuning.ForRelaying()
 	cli.Program{
 		Name:     "gatewayd",
-		Summary:  "Joins simulators that link nothing to a Tactus federation.",
+		Summary:  "Joins simulators that link nothing to a Tactus federation. Flags such as --rti go after the command.",
 		Commands: &commands{},
 	}.Main()
 }

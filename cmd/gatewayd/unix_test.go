@@ -36,7 +36,7 @@ func TestExec(t *testing.T) {
 	t.Parallel()
 	server := rtitest.Start(t)
 	script := `echo '` + bareJoin + `'; read -r reply; echo "got $reply" >&2; echo oops; exit $0`
-	start(t, "exec", "--rti", server.URL(), "--", "sh", "-c", script, "0").end(0, "got "+joined, "line 2: the line `oops` looks like a stray print")
+	start(t, "exec", "--rti", server.URL(), "--", "sh", "-c", script, "0").end(0, "got "+joined, "line 2: BadRequest: the line `oops` looks like a stray print")
 	start(t, "exec", "--rti", server.URL(), "--", "sh", "-c", script, "3").end(1, "the simulator sh failed (exit status 3)")
 	wantEmpty(t, server)
 }

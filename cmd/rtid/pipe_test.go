@@ -41,7 +41,7 @@ func TestRunNamesAPipeThatFails(t *testing.T) {
 	t.Parallel()
 	for script, want := range map[string][]string{
 		sayJoin + `say '{"op":"advance","time":4}'; hear; echo overheated >&2; exit 3`: {`federate "s" failed (exit status 3) at time 4`, "overheated"},
-		`echo hello; hear`: {`warning: federate "s": line 1: the line ` + "`hello` looks like a stray print", `federate "s" ended without joining`},
+		`echo hello; hear`: {`warning: federate "s": line 1: BadRequest: the line ` + "`hello` looks like a stray print", `federate "s" ended without joining`},
 	} {
 		dir := withScript(t, project(t, "until: 10", "a join listen resign"), pipeKeys, script)
 		wantIn(t, rtid(t, dir, "run", "f.yaml").wantStatus(1).stderr, want...)

@@ -37,7 +37,8 @@ class ConnectingTest(Case):
         run = subprocess.run(["gatewayd", "exec", "--rti", RTI, "--", sys.executable, "piped.py", self.id()],
                              capture_output=True, text=True)
         self.assertEqual(run.returncode, 0, run.stderr)
-        self.assertEqual(run.stderr.splitlines(), [
+        own = [line for line in run.stderr.splitlines() if not line.startswith("gatewayd: line 1: NameNotFound")]
+        self.assertEqual(own, [
             "before the join", "refused NameNotFound", "refused FederateAlreadyExecutionMember",
             "below Python", "child None ''"])
         self.assertEqual([event.values for event in listener.poll(60)], [{"count": 7}])
