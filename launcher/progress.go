@@ -20,6 +20,9 @@ func position(state status.Federation, until json.Number) string {
 	if len(state.Missing) > 0 {
 		return "waiting for " + strings.Join(state.Missing, ", ") + " to join"
 	}
+	if state.State == status.Paused {
+		return "paused at time " + state.PausedAt.String()
+	}
 	// The federation is as far as the slowest of those that keep time.
 	slowest := math.Inf(1)
 	for _, f := range state.Federates {

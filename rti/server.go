@@ -28,7 +28,7 @@ type Options struct {
 	// Listen is the HOST:PORT for federates. The default is a port of
 	// 127.0.0.1 that the system chooses.
 	Listen string
-	// HTTP is the HOST:PORT for /healthz, /api/federations and /metrics. The
+	// HTTP is the HOST:PORT for health, status, metrics and run control. The
 	// default is not to serve them.
 	HTTP string
 	// Grace is how long a federate may be disconnected before it is resigned,
@@ -99,7 +99,7 @@ func (s *Server) serveHTTP(address string, log *slog.Logger) error {
 		return err
 	}
 	s.httpAddr = listener.Addr().String()
-	s.http = &http.Server{Handler: httpfront.Handler(s.Status), ReadHeaderTimeout: 10 * time.Second}
+	s.http = &http.Server{Handler: httpfront.Handler(s.Status, s.control), ReadHeaderTimeout: 10 * time.Second}
 	s.running.Go(func() {
 		if err := s.http.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 			log.Error("HTTP has stopped", "error", err)
@@ -134,6 +134,14 @@ func (s *Server) HTTPAddr() string { return s.httpAddr }
 
 // Status reports on every federation.
 func (s *Server) Status() status.Report { return s.host.Status() }
+
+func (s *Server) control(federation, control string) (status.Federation, error) {
+	f, err := s.host.Control(federation, control)
+	if err != nil {
+		return status.Federation{}, err
+	}
+	return f.Status(), nil
+}
 
 // Close tells the federates that the RTI is going, and stops it. It returns
 // any fault in writing a trace.

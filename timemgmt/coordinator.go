@@ -14,6 +14,7 @@ type Coordinator[M any] struct {
 	ranks     [rankings]ranking[M]
 	enabling  []*Federate[M] // those with a Pending switch
 	held      bool
+	pause     pause
 	serial    uint64
 
 	events  []Event[M]

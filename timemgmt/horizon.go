@@ -11,12 +11,12 @@ func (f *Federate[M]) AllowHorizon() { f.selfGranting = true }
 
 // timeUnknown reports whether f may be further on than a placement can see.
 func (f *Federate[M]) timeUnknown() bool {
-	return f.recalled && f.horizon != 0 && f.clock.constraint == On
+	return f.Unanswered() && f.clock.constraint == On
 }
 
 // horizon returns the promise that can be made to f, just granted, or zero.
 func (c *Coordinator[M]) horizon(f *Federate[M]) Time {
-	if !f.selfGranting || f.recalled || c.placing() {
+	if !f.selfGranting || f.recalled || c.pause.on || c.placing() {
 		return 0
 	}
 	if f.clock.constraint != On {

@@ -47,12 +47,13 @@ func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
 // its need, and a wake-up leads to no message before the one that caused it.
 // A grant changes no base, so one pass finds them all.
 func (c *Coordinator[M]) grant() {
-	frontier, waiting := c.Frontier(), &c.ranks[byNeed]
-	for len(waiting.entries) > 0 && waiting.entries[0].key <= frontier {
-		f := waiting.entries[0].federate
-		f.clock.Grant(f.target())
-		c.rank(f)
-		c.granted = append(c.granted, f)
+	if c.pause.on {
+		c.grantToCeiling()
+	} else {
+		frontier, waiting := c.Frontier(), &c.ranks[byNeed]
+		for len(waiting.entries) > 0 && waiting.entries[0].key <= frontier {
+			c.give(waiting.entries[0].federate)
+		}
 	}
 	for _, f := range c.granted {
 		c.deliver(f, Deliver, f.clock.now)
@@ -61,6 +62,12 @@ func (c *Coordinator[M]) grant() {
 	}
 	clear(c.granted)
 	c.granted = c.granted[:0]
+}
+
+func (c *Coordinator[M]) give(f *Federate[M]) {
+	f.clock.Grant(f.target())
+	c.rank(f)
+	c.granted = append(c.granted, f)
 }
 
 // enable turns on the Pending switches that no longer have to wait.

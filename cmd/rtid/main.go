@@ -8,6 +8,9 @@ type commands struct {
 	Init   initCmd   `cmd:"" help:"Write a starter federation."`
 	Serve  serveCmd  `cmd:"" help:"Run the RTI as a daemon."`
 	Status statusCmd `cmd:"" help:"Show each federate's time, and whom it waits for."`
+	Pause  pauseCmd  `cmd:"" help:"Stop a federation's logical time, at a point that all its federates reach."`
+	Resume resumeCmd `cmd:"" help:"Let a paused federation go on."`
+	Step   stepCmd   `cmd:"" help:"Move a paused federation on to its next logical time."`
 	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
 }
 

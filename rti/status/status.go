@@ -17,6 +17,9 @@ type Federation struct {
 	TimeType  string     `json:"time_type"`
 	Federates []Federate `json:"federates"` // those joined now, by name
 
+	State    string      `json:"state"`               // [Running], [Pausing] or [Paused]
+	PausedAt json.Number `json:"paused_at,omitempty"` // the time of a pause, once that is known
+
 	// Of the federates that a common start expects: those that have left, and
 	// those that have not yet joined.
 	Departed []Federate `json:"departed,omitempty"`
@@ -59,6 +62,13 @@ type Federate struct {
 
 // MaxWaitingFor keeps the size of a report linear in the number of federates.
 const MaxWaitingFor = 64
+
+// The states of a federation.
+const (
+	Running = "running"
+	Pausing = "pausing" // some federate has yet to reach the pause
+	Paused  = "paused"
+)
 
 // The states of a federate.
 const (

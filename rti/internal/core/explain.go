@@ -16,13 +16,16 @@ func (x *Federation) Explain() string {
 	var first *federate // of those that wait: by name, but time before all else
 	waiting := 0
 	for _, f := range x.federates {
-		if f.awaiting == 0 && f.request() == "" && !f.synchronizing() {
+		if !f.waiting() {
 			continue
 		}
 		waiting++
 		if first == nil || cmp.Or(cmp.Compare(first.urgency(), f.urgency()), cmp.Compare(f.name, first.name)) < 0 {
 			first = f
 		}
+	}
+	if x.time.Paused() && (first == nil || len(x.start.unready) == 0) {
+		return x.explainPause()
 	}
 	if first == nil {
 		return ""
@@ -36,6 +39,8 @@ func (x *Federation) Explain() string {
 
 // urgency is 1 for a wait on time, and 0 for any other.
 func (f *federate) urgency() int { return min(len(f.request()), 1) }
+
+func (f *federate) waiting() bool { return f.awaiting > 0 || f.request() != "" || f.synchronizing() }
 
 func (f *federate) synchronizing() bool {
 	return slices.ContainsFunc(f.x.syncPoints, func(p *syncPoint) bool { return p.achieved.has(f.handle) })

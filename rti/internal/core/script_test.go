@@ -101,6 +101,8 @@ func (s *script) run(words []string) string {
 		return s.showHandles()
 	case "explain":
 		return fmt.Sprintf("(%s)", s.x.Explain())
+	case "pause", "resume", "step":
+		return s.control(words[0])
 	case "exhausted":
 		return fmt.Sprint(s.x.Exhausted())
 	}
@@ -144,12 +146,28 @@ func (s *script) act(who, verb string, args []string) string {
 		s.refusals = append(s.refusals, serviceRefusal{service, string(core.Refusal(err).Exception), s.place})
 		return err.Error()
 	}
+	s.showOutputs(outputs)
+	return result
+}
+
+func (s *script) control(name string) string {
+	if name == "pause" {
+		s.x.Pause()
+	} else if name == "resume" {
+		s.x.Resume()
+	} else if err := s.x.Step(); err != nil {
+		return err.Error()
+	}
+	s.showOutputs(s.x.Outputs())
+	return s.x.RunState()
+}
+
+func (s *script) showOutputs(outputs []core.Output) {
 	// Only the order of each federate's own callbacks means anything.
 	slices.SortStableFunc(outputs, func(a, b core.Output) int { return strings.Compare(s.federates[a.To], s.federates[b.To]) })
 	for _, o := range outputs {
 		s.below = append(s.below, s.federates[o.To]+": "+s.showCallback(&o.Message))
 	}
-	return result
 }
 
 func roadModule(t *testing.T, name string) *omt.Module {

@@ -13,9 +13,12 @@ import (
 // Status reports on the federation, but for wall-clock figures.
 func (x *Federation) Status() status.Federation {
 	s := status.Federation{
-		Name: x.config.Name, TimeType: x.config.Time.String(), Federates: []status.Federate{},
+		Name: x.config.Name, State: x.RunState(), TimeType: x.config.Time.String(), Federates: []status.Federate{},
 		Objects: len(x.objectNamed), Explanation: x.Explain(),
 		Messages: x.totals.sent, Bytes: x.totals.bytes, Deliveries: x.totals.received, Grants: x.totals.grants,
+	}
+	if ceiling, placed := x.time.Ceiling(); placed {
+		s.PausedAt = json.Number(x.config.Time.Format(ceiling))
 	}
 	for _, f := range x.federates {
 		s.Federates = append(s.Federates, f.status())

@@ -175,7 +175,7 @@ func (f *Federation) tick(now time.Time) {
 	switch s, why := &f.standstill, f.core.Explain(); {
 	case why != s.why:
 		s.why, s.since, s.logged = why, now, false
-	case why != "" && !s.logged && now.Sub(s.since) >= overdue:
+	case why != "" && !s.logged && f.core.RunState() != status.Paused && now.Sub(s.since) >= overdue:
 		s.logged = true
 		f.log.Warn("overdue: " + why)
 	}

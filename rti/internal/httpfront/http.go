@@ -1,8 +1,9 @@
-// Package httpfront serves the daemon's health, status and metrics.
+// Package httpfront serves the daemon's health, status, metrics and run control.
 package httpfront
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
 	"net/http"
 	"regexp"
@@ -13,11 +14,15 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
+// Control pauses, resumes or steps a federation, and reports on it.
+type Control func(federation, control string) (status.Federation, error)
+
 // Handler returns the routes. Serve them only once federates can join.
-func Handler(report func() status.Report) http.Handler {
+func Handler(report func() status.Report, control Control) http.Handler {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collector(report), collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(
 		collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)})),
@@ -33,6 +38,20 @@ func Handler(report func() status.Report) http.Handler {
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(report())
 	})
+	mux.HandleFunc("POST /api/federations/{name}/{control}", func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		federation, err := control(r.PathValue("name"), r.PathValue("control"))
+		if err == nil {
+			_ = json.NewEncoder(w).Encode(federation)
+			return
+		}
+		if errors.Is(err, host.ErrNotFound) {
+			w.WriteHeader(http.StatusNotFound)
+		} else {
+			w.WriteHeader(http.StatusConflict)
+		}
+		_ = json.NewEncoder(w).Encode(map[string]string{"error": err.Error()})
+	})
 	// Not net/http/pprof, which would add its routes to the embedding program's own.
 	mux.HandleFunc("GET /debug/pprof/heap", func(w http.ResponseWriter, _ *http.Request) {
 		runtime.GC() // or the profile is as old as the last collection
@@ -42,5 +61,5 @@ func Handler(report func() status.Report) http.Handler {
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = io.WriteString(w, "Tactus RTI\n\n/api/federations\n/healthz\n/metrics\n")
 	})
-	return mux
+	return http.NewCrossOriginProtection().Handler(mux) // a web page must not pause a run
 }

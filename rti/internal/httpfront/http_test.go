@@ -14,7 +14,7 @@ import (
 
 // sample has a different number in every field, so that no two can be swapped.
 var sample = status.Federation{
-	Name: "f", TimeType: "HLAinteger64Time", Objects: 2, Messages: 3, Bytes: 4, Deliveries: 5, Grants: 6,
+	Name: "f", TimeType: "HLAinteger64Time", State: status.Paused, PausedAt: "14", Objects: 2, Messages: 3, Bytes: 4, Deliveries: 5, Grants: 6,
 	Federates: []status.Federate{{
 		Name: "a", State: status.Advancing, Time: "7", Lookahead: "8", Regulating: true,
 		Request: "nextMessageRequest", RequestedTime: "9007199254740993", WaitingFor: []string{"b"},
@@ -24,7 +24,7 @@ var sample = status.Federation{
 
 func request(method, path string, federations ...status.Federation) *httptest.ResponseRecorder {
 	answer := httptest.NewRecorder()
-	handler := Handler(func() status.Report { return status.Report{Federations: federations} })
+	handler := Handler(func() status.Report { return status.Report{Federations: federations} }, nil)
 	handler.ServeHTTP(answer, httptest.NewRequest(method, path, nil))
 	return answer
 }
@@ -74,7 +74,7 @@ func TestFederationsAsJSON(t *testing.T) {
 		`{"name":"a","state":"advancing","time":7,"lookahead":8,"regulating":true,"constrained":false,`+
 		`"request":"nextMessageRequest","requested_time":9007199254740993,"waiting_for":["b"],`+
 		`"queued":9,"queued_bytes":10,"sent":11,"received":12,"grants":13,"blocked_seconds":1.5}],`+
-		`"objects":2,"messages":3,"bytes":4,"deliveries":5,"grants":6}]}`+"\n")
+		`"state":"paused","paused_at":14,"objects":2,"messages":3,"bytes":4,"deliveries":5,"grants":6}]}`+"\n")
 }
 
 func TestMetrics(t *testing.T) {

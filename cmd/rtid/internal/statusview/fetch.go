@@ -1,4 +1,5 @@
-// Package statusview asks a running RTI for its state, and shows it as a table.
+// Package statusview asks a running RTI for its state, shows that as a table,
+// and passes on run control.
 package statusview
 
 import (
@@ -34,16 +35,24 @@ func Fetch(ctx context.Context, address string) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	body, err := get(ctx, target)
+	body, err := call(ctx, http.MethodGet, target)
 	if err != nil {
-		return nil, fmt.Errorf("no RTI answers at %s: %w\nStart one with \"rtid serve\" or \"rtid run --http ADDR\", and give its HTTP address as --http", address, err)
+		return nil, noRTI(address, err)
 	}
 	answer := &Answer{JSON: body}
 	var keys struct{ Federations json.RawMessage }
 	if json.Unmarshal(body, &keys) != nil || keys.Federations == nil || json.Unmarshal(body, &answer.Status) != nil {
-		return nil, fmt.Errorf("the server at %s is not a Tactus RTI; give the HTTP address of rtid as --http", address)
+		return nil, notTactus(address)
 	}
 	return answer, nil
+}
+
+func noRTI(address string, err error) error {
+	return fmt.Errorf("no RTI answers at %s: %w\nStart one with \"rtid serve\" or \"rtid run --http ADDR\", and give its HTTP address as --http", address, err)
+}
+
+func notTactus(address string) error {
+	return fmt.Errorf("the server at %s is not a Tactus RTI; give the HTTP address of rtid as --http", address)
 }
 
 // locate returns the URL of the route at address.
@@ -63,8 +72,8 @@ func locate(address string) (string, error) {
 	return u.String(), nil
 }
 
-func get(ctx context.Context, target string) ([]byte, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, target, nil)
+func call(ctx context.Context, method, target string) ([]byte, error) {
+	request, err := http.NewRequestWithContext(ctx, method, target, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -74,10 +83,14 @@ func get(ctx context.Context, target string) ([]byte, error) {
 		return nil, cause(err)
 	}
 	defer func() { _ = response.Body.Close() }()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("the server there says %s", response.Status)
+	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
+	if response.StatusCode == http.StatusOK {
+		return body, err
 	}
-	return io.ReadAll(io.LimitReader(response.Body, maxAnswer))
+	if refused := (refusal{}); json.Unmarshal(body, &refused) == nil && refused.Message != "" {
+		return nil, refused
+	}
+	return nil, fmt.Errorf("the server there says %s", response.Status)
 }
 
 // cause strips the layers that repeat the address.

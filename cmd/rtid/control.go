@@ -1,0 +1,43 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tactus-rti/tactus/cmd/rtid/internal/statusview"
+	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+type controlCmd struct {
+	Federation string `arg:"" help:"The federation's name."`
+	HTTP       string `name:"http" default:"127.0.0.1:8516" help:"The HTTP address of rtid serve, or of rtid run --http."`
+}
+
+type (
+	pauseCmd  struct{ controlCmd }
+	resumeCmd struct{ controlCmd }
+	stepCmd   struct{ controlCmd }
+)
+
+func (*pauseCmd) Help() string  { return "Example:\n\n\trtid pause traffic" }
+func (*resumeCmd) Help() string { return "Example:\n\n\trtid resume traffic" }
+func (*stepCmd) Help() string   { return "Example:\n\n\trtid step traffic" }
+
+func (c *pauseCmd) Run(ctx context.Context, env *cli.Env) error  { return c.run(ctx, env, "pause") }
+func (c *resumeCmd) Run(ctx context.Context, env *cli.Env) error { return c.run(ctx, env, "resume") }
+func (c *stepCmd) Run(ctx context.Context, env *cli.Env) error   { return c.run(ctx, env, "step") }
+
+func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) error {
+	federation, err := statusview.Control(ctx, c.HTTP, c.Federation, control)
+	switch {
+	case err != nil:
+	case env.JSON:
+		err = env.PrintJSON(federation)
+	case federation.State == status.Paused:
+		_, err = fmt.Fprintf(env.Stdout, "%s is paused at time %s\n", c.Federation, federation.PausedAt)
+	default:
+		_, err = fmt.Fprintf(env.Stdout, "%s is %s\n", c.Federation, federation.State)
+	}
+	return err
+}
