@@ -8,6 +8,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // Config says how a [Mailbox] joins.
@@ -45,14 +46,14 @@ type Config[T Time] struct {
 // resolved returns c with its defaults, and with what rtid run has decided.
 func (c Config[T]) resolved() (Config[T], error) {
 	c.Until = new(min(*cmp.Or(c.Until, new(Final[T]())), Final[T]()))
-	if toBits(*c.Until) > kindOf[T]().Final() {
+	if toBits(*c.Until) > timemgmt.KindOf[T]().Final() {
 		return c, ErrInvalidLogicalTime.with("Until is %v: give a number, zero or more", *c.Until)
 	}
 	if c.RTI == "" {
 		c.Federation = cmp.Or(os.Getenv(wire.EnvFederation), c.Federation)
 		c.Name = cmp.Or(os.Getenv(wire.EnvFederate), c.Name)
 		if text := os.Getenv(wire.EnvUntil); text != "" {
-			until, err := kindOf[T]().Parse(text)
+			until, err := timemgmt.KindOf[T]().Parse(text)
 			if err != nil {
 				return c, ErrInvalidLogicalTime.with("%s: %v", wire.EnvUntil, err)
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // FederateHandle identifies a federate within its federation.
@@ -54,12 +55,12 @@ func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callb
 		m.Federation = cmp.Or(m.Federation, os.Getenv(wire.EnvFederation))
 		m.Name = cmp.Or(m.Name, os.Getenv(wire.EnvFederate))
 	}
-	s, err := conn.open(ctx, m.Federation, kindOf[T]())
+	s, err := conn.open(ctx, m.Federation, timemgmt.KindOf[T]())
 	if err != nil {
 		return nil, err
 	}
 	reply, err := s.call(ctx, &wire.Message{
-		Op: wire.Join, Flags: wire.Yes.If(create), Code: uint32(kindOf[T]()),
+		Op: wire.Join, Flags: wire.Yes.If(create), Code: uint32(timemgmt.KindOf[T]()),
 		Name: m.Name, Text: m.Type, Items: moduleItems(m.Modules),
 	})
 	if err != nil {

@@ -136,13 +136,6 @@ func parseValues(text json.RawMessage) (ambassador.Values, error) {
 	return nil, fmt.Errorf(`values: want an object such as {"speed":3.5}, got %s`, excerpt(text))
 }
 
-func kindOf[T ambassador.Time]() timemgmt.Kind {
-	if _, integer := any(T(0)).(int64); integer {
-		return timemgmt.Integer64
-	}
-	return timemgmt.Float64
-}
-
 // parseTime lets a negative time through, as its exception depends on the service.
 // Infinity is the final time.
 func parseTime[T ambassador.Time](number json.Number) (T, error) {
@@ -150,9 +143,9 @@ func parseTime[T ambassador.Time](number json.Number) (T, error) {
 		return ambassador.Final[T](), nil
 	}
 	digits, negative := strings.CutPrefix(number.String(), "-")
-	bits, err := kindOf[T]().Parse(digits)
+	bits, err := timemgmt.KindOf[T]().Parse(digits)
 	t := T(bits)
-	if kindOf[T]() == timemgmt.Float64 {
+	if timemgmt.KindOf[T]() == timemgmt.Float64 {
 		t = T(bits.Float())
 	}
 	if negative {
@@ -162,7 +155,7 @@ func parseTime[T ambassador.Time](number json.Number) (T, error) {
 }
 
 func formatTime[T ambassador.Time](t T) json.Number {
-	if kindOf[T]() == timemgmt.Integer64 {
+	if timemgmt.KindOf[T]() == timemgmt.Integer64 {
 		return json.Number(timemgmt.Integer64.Format(timemgmt.Time(t)))
 	}
 	return json.Number(timemgmt.Float64.Format(timemgmt.FromFloat(float64(t))))

@@ -37,6 +37,14 @@ func FromFloat(v float64) Time {
 // Float returns the value of a [Float64] time.
 func (t Time) Float() float64 { return math.Float64frombits(uint64(t)) }
 
+// KindOf returns the implementation whose times are the Go type T.
+func KindOf[T float64 | int64]() Kind {
+	if T(1)/2 == 0 {
+		return Integer64
+	}
+	return Float64
+}
+
 // KindNamed returns the implementation with the given standard name.
 func KindNamed(name string) (Kind, bool) {
 	for _, k := range []Kind{Float64, Integer64} {
