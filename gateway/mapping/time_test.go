@@ -9,7 +9,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/gateway"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/timescale"
@@ -72,6 +71,7 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 	send := func(stamp json.Number) gateway.Reply {
 		return clock.Do(t.Context(), gateway.Request{Op: "send", Class: "Honk", Time: stamp})
 	}
+	closed := false
 	for now, steps := joined.Time, 0; steps < 5000; steps++ {
 		least := w.add(now, w.lookahead)
 		if early := w.add(least, "-"+w.span(1)); send(early).Error != "InvalidLogicalTime" {
@@ -86,7 +86,7 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 		}
 		w.sent = append(w.sent, w.exact(stamp))
 
-		r := gateway.Request{Op: pick(w.random, "next", "advance"), Time: w.add(now, w.span(pick(w.random, 1, 9)))}
+		r := gateway.Request{Op: pick(w.random, "next", "advance"), Time: w.add(now, w.span(pick(w.random, 1, 9))), Available: w.random.IntN(4) == 0}
 		if before(joined.Until, r.Time) {
 			r.Time = joined.Until
 		}
@@ -94,8 +94,8 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 		if reply.Error != "" {
 			return fmt.Errorf("at %s, %s %s: %s", now, r.Op, r.Time, reply.Message)
 		}
-		// A granted tick has had all its events, but for a float's last digit.
-		last, ticks := now, w.tick().Sign() > 0 && s.TimeType() == ambassador.HLAinteger64Time
+		// A granted tick has had all its events.
+		last, ticks := now, w.tick().Sign() > 0 && closed
 		for _, e := range reply.Events {
 			if e.Time == "" || before(e.Time, last) || before(reply.Time, e.Time) || ticks && !before(now, e.Time) {
 				return fmt.Errorf("an event at %q came between %s and the grant of %s", e.Time, last, reply.Time)
@@ -103,10 +103,10 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 			last, w.seen = e.Time, append(w.seen, w.exact(e.Time))
 		}
 		whole := r.Op == "advance" || len(reply.Events) == 0
-		if before(reply.Time, now) || before(r.Time, reply.Time) || whole && reply.Time != r.Time || reply.Time == joined.Until && !reply.Done {
+		if before(reply.Time, now) || before(r.Time, reply.Time) || whole && reply.Time != r.Time || reply.Time == joined.Until && !reply.Done && !r.Available {
 			return fmt.Errorf("at %s, %s %s gave %+v", now, r.Op, r.Time, reply)
 		}
-		if now = reply.Time; reply.Done {
+		if now, closed = reply.Time, !r.Available; reply.Done {
 			return nil
 		}
 	}

@@ -22,8 +22,9 @@ type Clock struct {
 
 	joined, constrained bool
 	now                 pair
-	lookahead, until    *pair // nil if there is none
-	closed              bool  // a plain advance has ended the present instant
+	lookahead, until    *pair   // nil if there is none
+	closed              bool    // a plain advance has ended the present instant
+	lastGrant           instant // the federation's, when the tool was last given its time
 
 	// Once a message has woken the tool, the federation must catch up with the
 	// tool's tick. These outlast a wait that is interrupted there.
@@ -149,13 +150,14 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 		c.now.federation = exactly(reply.Time)
 		granted := c.granted(asked, target, reply.Events)
 		short := c.Decimals != AnyDecimals || asked != nil && !granted.before(*asked) || c.until != nil && !granted.before(c.until.tool)
-		if reply.Done || !short || !c.now.federation.before(c.target(&granted)) {
+		behind := short && c.now.federation.before(c.target(&granted)) || r.Available && c.between(granted)
+		if reply.Done || !behind {
 			return c.grant(reply, granted, r.Available)
 		}
 		c.woken, c.held = &granted, reply.Events
 	}
 	// The tool takes a grant to mean that it has had everything up to then.
-	reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(c.woken).text, Available: r.Available})
+	reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(c.woken).text, Available: r.Available && !c.between(*c.woken)})
 	if reply.Error != "" {
 		return reply
 	}
@@ -163,6 +165,12 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 	reply.Events = append(c.held, reply.Events...)
 	c.now.federation, c.woken, c.held = exactly(reply.Time), nil, nil
 	return c.grant(reply, granted, r.Available)
+}
+
+// between reports whether a tool's time lies between two of an integer federation's.
+// The earlier of them is then in the tool's past, so it must not be left open.
+func (c *Clock) between(x instant) bool {
+	return c.toFederation(x, number.Floor).before(c.toFederation(x, number.Ceil))
 }
 
 // target returns the federation's time to ask for.
@@ -188,24 +196,34 @@ func (c *Clock) granted(asked *instant, target instant, events []gateway.Event) 
 		last := c.now.tool
 		for _, e := range events {
 			if e.Time != "" {
-				last = later(last, c.toTool(exactly(e.Time)))
+				last = later(last, c.upcoming(exactly(e.Time)))
 			}
 		}
 		return last
 	case asked == nil:
-		return later(c.toTool(at), c.now.tool)
+		return c.upcoming(at)
 	case at.before(target):
-		return earlier(*asked, later(c.toTool(at), c.now.tool))
+		return earlier(*asked, c.upcoming(at))
 	case c.until != nil:
 		return earlier(*asked, later(c.until.tool, c.now.tool))
 	}
 	return *asked
 }
 
+// upcoming returns the tool's time for a grant or a message at t. A float that is a hair
+// past a tick counts as that tick, unless the tool has been told that the tick is over.
+func (c *Clock) upcoming(t instant) instant {
+	x := later(c.toTool(t), c.now.tool)
+	if c.Decimals != AnyDecimals && c.closed && c.lastGrant.before(t) && !c.now.tool.before(x) {
+		return c.tickAfter(x)
+	}
+	return x
+}
+
 func (c *Clock) grant(reply gateway.Reply, granted instant, available bool) gateway.Reply {
 	c.convertEvents(reply.Events, &granted)
 	c.closed = !available || reply.Done || c.closed && !c.now.tool.before(granted)
-	c.now.tool, reply.Time = granted, granted.text
+	c.now.tool, c.lastGrant, reply.Time = granted, c.now.federation, granted.text
 	return reply
 }
 
@@ -218,7 +236,7 @@ func (c *Clock) convertEvents(events []gateway.Event, granted *instant) {
 		}
 		x := c.toTool(exactly(e.Time))
 		if granted != nil && c.constrained {
-			x = earlier(*granted, later(x, last))
+			x = earlier(*granted, later(c.upcoming(exactly(e.Time)), last))
 			last = x
 		}
 		events[i].Time = x.text

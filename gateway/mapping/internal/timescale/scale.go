@@ -90,11 +90,22 @@ func (g grid) toTool(t instant) instant {
 	if g.Decimals == AnyDecimals {
 		return exactly(number.Format(x))
 	}
-	ticks := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(g.Decimals)), nil))
+	ticks := g.ticksInUnit()
 	if x.Mul(x, ticks); !g.integer {
 		x = snap(x, span.Mul(span, ticks))
 	}
 	return exactly(number.Fixed(x.Quo(number.Ceil(x), ticks), g.Decimals))
+}
+
+func (g grid) ticksInUnit() *big.Rat {
+	return new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(g.Decimals)), nil))
+}
+
+// tickAfter returns the tool's first tick that is later than x.
+func (g grid) tickAfter(x instant) instant {
+	ticks := g.ticksInUnit()
+	n := number.Floor(new(big.Rat).Mul(x.Rat, ticks))
+	return exactly(number.Fixed(n.Quo(n.Add(n, big.NewRat(1, 1)), ticks), g.Decimals))
 }
 
 // snap returns the whole number from which x differs only by the error of a float
