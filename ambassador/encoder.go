@@ -2,7 +2,6 @@ package ambassador
 
 import (
 	"cmp"
-	"maps"
 	"reflect"
 	"slices"
 
@@ -87,7 +86,12 @@ func eachValue(values any, visit func(name string, value any) error) error {
 	case nil:
 		return nil
 	case Values:
-		for _, name := range slices.Sorted(maps.Keys(values)) {
+		names := make([]string, 0, 16)
+		for name := range values {
+			names = append(names, name)
+		}
+		slices.Sort(names)
+		for _, name := range names {
 			if err := visit(name, values[name]); err != nil {
 				return err
 			}

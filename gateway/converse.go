@@ -6,9 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"sync/atomic"
+	"sync"
 	"syscall"
-	"time"
 
 	"github.com/tactus-rti/tactus/internal/direct"
 )
@@ -21,27 +20,26 @@ func Converse(ctx context.Context, in io.Reader, out io.Writer, options Options)
 	return c.run(ctx)
 }
 
-// silence is how long a simulator may keep the gateway waiting before the log says so.
-var silence = 5 * time.Second
-
-// hangUpCheck is how often a simulator whose output has ended is checked for life.
-const hangUpCheck = 100 * time.Millisecond
-
-var errHungUp = errors.New("the simulator has gone")
-
-// conversation is one simulator's exchange with its session.
+// conversation is one simulator's exchange with its session. One goroutine reads a
+// line, answers it and writes the answer, since each hand-off would cost a step a
+// twentieth of its time. Another watches it.
 type conversation struct {
 	options      Options
 	in           io.Reader
 	out          io.Writer
 	endsAtResign bool // for an input that has no end of its own
 
-	session *Session
-	lines   *lineReader
-	outbox  *outbox
+	lines  *lineReader
+	outbox *outbox
+
+	answering sync.Mutex // guards session
+	session   *Session
+
+	mu sync.Mutex
 	// turns goes up when the gateway starts to wait for a line, and again when it has
 	// one. So it is odd while it is the simulator's turn.
-	turns atomic.Int64
+	turns int64
+	ahead *readAhead // if the watcher has begun to read the next line
 }
 
 func (c *conversation) run(parent context.Context) error {
@@ -49,11 +47,26 @@ func (c *conversation) run(parent context.Context) error {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	defer context.AfterFunc(ctx, c.outbox.close)()
-	lines, readErr := make(chan Line), make(chan error, 1)
-	go c.read(ctx, lines, readErr, cancel)
-	go c.watchSilence(ctx, silence)
+	go c.watch(ctx, silence, cancel)
 
-	err := c.answer(ctx, lines)
+	// A read cannot be interrupted, so it is left behind when ctx ends.
+	ended := make(chan error, 1)
+	c.answering.Lock()
+	go func() {
+		defer c.answering.Unlock()
+		ended <- c.answer(ctx)
+	}()
+	var err error
+	select {
+	case err = <-ended:
+	case <-ctx.Done():
+	}
+	c.answering.Lock()
+	defer c.answering.Unlock()
+	if len(ended) > 0 {
+		err = <-ended
+	}
+
 	if errors.Is(context.Cause(ctx), errHungUp) {
 		err = nil // nobody is left to be answered
 	}
@@ -62,61 +75,44 @@ func (c *conversation) run(parent context.Context) error {
 	}
 	err = cmp.Or(context.Cause(parent), err, c.session.Close())
 	c.outbox.finish(ctx)
-	select {
-	case fault := <-readErr:
-		return cmp.Or(err, fault)
-	default:
-		return cmp.Or(err, unexpected("writing to the simulator", c.outbox.fault()))
-	}
+	return cmp.Or(err, unexpected("writing to the simulator", c.outbox.fault()))
 }
 
-func (c *conversation) answer(ctx context.Context, lines <-chan Line) error {
+// answer answers every line. It holds c.answering, except while it waits for one.
+func (c *conversation) answer(ctx context.Context) error {
 	answer, err := c.options.begin(ctx, c.session, c.outbox)
 	for c.outbox.send(false); err == nil && (!c.endsAtResign || !c.session.resigned); {
-		c.turns.Add(1)
-		select {
-		case line, more := <-lines:
-			if c.turns.Add(1); !more {
-				return nil
-			}
-			err = answer(ctx, line)
-			c.outbox.send(line.followed)
-		case <-ctx.Done():
+		c.answering.Unlock()
+		line, readErr := c.next()
+		c.answering.Lock()
+		switch {
+		case ctx.Err() != nil:
 			return nil
+		case readErr != nil:
+			return unexpected("reading from the simulator", readErr)
 		}
+		err = answer(ctx, line)
+		c.outbox.send(line.followed)
 	}
 	return err
 }
 
-// read passes the lines on. After the last, it ends the wait for that one's answer
-// if nobody is left to read it. Earlier ones are always carried out, so that a
-// script can be written and left.
-func (c *conversation) read(ctx context.Context, lines chan<- Line, readErr chan<- error, cancel context.CancelCauseFunc) {
-	for {
-		line, err := c.lines.next()
-		if err != nil {
-			if err = unexpected("reading from the simulator", err); err != nil && ctx.Err() == nil {
-				readErr <- err
-			}
-			break
-		}
-		select {
-		case lines <- line:
-		case <-ctx.Done():
-			return
-		}
+// next passes the turn to the simulator, and returns its line.
+func (c *conversation) next() (Line, error) {
+	defer c.passTurn()
+	if ahead := c.passTurn(); ahead != nil {
+		<-ahead.done
+		return ahead.line, ahead.err
 	}
-	close(lines)
-	for probed, check := false, time.Tick(hangUpCheck); ; probed = true {
-		select {
-		case <-check:
-			if c.outbox.fault() != nil || hungUp(c.out, !probed) {
-				cancel(errHungUp)
-			}
-		case <-ctx.Done():
-			return
-		}
-	}
+	return c.lines.next()
+}
+
+func (c *conversation) passTurn() (ahead *readAhead) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.turns++
+	ahead, c.ahead = c.ahead, nil
+	return ahead
 }
 
 // unexpected returns nil for the ways in which a simulator's end shows.
@@ -127,28 +123,4 @@ func unexpected(doing string, err error) error {
 		}
 	}
 	return fmt.Errorf("%s: %w", doing, err)
-}
-
-// watchSilence speaks once, as a simulator that is just slow would fill the log.
-func (c *conversation) watchSilence(ctx context.Context, silence time.Duration) {
-	const looks = 5
-	tick := time.Tick(silence / looks)
-	for last, same := int64(0), 0; same < looks; {
-		select {
-		case <-tick:
-		case <-ctx.Done():
-			return
-		}
-		if turn := c.turns.Load(); turn == last && turn%2 == 1 {
-			same++
-		} else {
-			last, same = turn, 0
-		}
-	}
-	advice := "If it is waiting for a reply, it has not flushed its output: flush after each line " +
-		"(in Python print(..., flush=True), in C fflush(stdout), in Fortran FLUSH)"
-	if c.lines.unfinished.Load() {
-		advice = "Its last line has no end: finish each request with a newline, and flush"
-	}
-	c.options.log().Warn(fmt.Sprintf("the simulator has been silent for %v. %s", silence, advice))
 }

@@ -17,7 +17,10 @@ import (
 )
 
 // federate carries out requests on a mailbox.
-type federate[T ambassador.Time] struct{ *ambassador.Mailbox[T] }
+type federate[T ambassador.Time] struct {
+	*ambassador.Mailbox[T]
+	values ambassador.Values // scratch
+}
 
 func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err error) {
 	t, timed := ambassador.Final[T](), r.Time != ""
@@ -29,7 +32,7 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 	if r.Op == "advance" && !timed {
 		return reply, errors.New(`advance needs the key "time"`)
 	}
-	values, err := parseValues(r.Values)
+	values, err := f.parseValues(r.Values)
 	if err != nil {
 		return reply, err
 	}
@@ -124,16 +127,16 @@ func appendFields(b []byte, fields ambassador.Fields) []byte {
 	return append(b, '}')
 }
 
-func parseValues(text json.RawMessage) (ambassador.Values, error) {
+// parseValues returns values that are valid until its next call.
+func (f *federate[T]) parseValues(text json.RawMessage) (ambassador.Values, error) {
 	if len(text) == 0 {
 		return nil, nil
 	}
-	if text = bytes.TrimSpace(text); json.Valid(text) {
-		if values, ok := decodeValue(text).(ambassador.Values); ok {
-			return values, nil
-		}
+	if text = bytes.TrimSpace(text); !json.Valid(text) || text[0] != '{' {
+		return nil, fmt.Errorf(`values: want an object such as {"speed":3.5}, got %s`, excerpt(text))
 	}
-	return nil, fmt.Errorf(`values: want an object such as {"speed":3.5}, got %s`, excerpt(text))
+	clear(f.values)
+	return decodeObject(f.values, text), nil
 }
 
 // parseTime lets a negative time through, as its exception depends on the service.

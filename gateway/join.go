@@ -94,7 +94,7 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 	if err != nil {
 		return Reply{}, err
 	}
-	s.member, s.resigned, s.fault = &federate[T]{Mailbox: mailbox}, false, nil
+	s.member, s.resigned, s.fault = &federate[T]{mailbox, ambassador.Values{}}, false, nil
 	s.untimed = !regulating
 	reply.Time, reply.Name = formatTime(mailbox.Now()), mailbox.Name()
 	return reply, nil

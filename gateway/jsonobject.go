@@ -69,15 +69,18 @@ func decodeValue(text []byte) (value any) {
 	case c == '-' || '0' <= c && c <= '9':
 		return json.Number(text)
 	case c == '{' && len(text) < 1<<10: // as a walk for each level of a deep one would add up
-		var room [8]entry
-		record := map[string]any{}
-		for _, e := range appendEntries(room[:0], text) {
-			record[string(e.key)] = decodeValue(e.value)
-		}
-		return record
+		return decodeObject(map[string]any{}, text)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
 	_ = decoder.Decode(&value) // it is valid
 	return value
+}
+
+func decodeObject(into map[string]any, object []byte) map[string]any {
+	var room [8]entry
+	for _, e := range appendEntries(room[:0], object) {
+		into[string(e.key)] = decodeValue(e.value)
+	}
+	return into
 }

@@ -17,7 +17,7 @@ func FuzzRequests(f *testing.F) {
 		f.Add([]byte(line))
 	}
 	f.Fuzz(func(t *testing.T, line []byte) {
-		if r, err := parseRequest(line); err == nil && ops[r.Op] == nil {
+		if r := new(Request); r.parse(line) == nil && ops[r.Op] == nil {
 			t.Errorf("took the op %q", r.Op)
 		}
 		if !json.Valid(line) || !utf8.Valid(line) {

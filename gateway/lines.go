@@ -17,6 +17,9 @@ type lineReader struct {
 	number   int
 	skipping bool // the rest of a line that was too long
 
+	// A line is valid until the one after the next is read, so that one can be read ahead.
+	room, previous []byte
+
 	unfinished atomic.Bool // it has read a part of a line, and waits for the rest
 }
 
@@ -52,6 +55,9 @@ func (l *lineReader) next() (Line, error) {
 		// Files that are joined together have marks in the middle, and old tools end one with Ctrl-Z.
 		text = bytes.TrimRight(bytes.TrimPrefix(text, []byte("\uFEFF")), "\r\n\x1a")
 		if len(bytes.TrimSpace(text)) > 0 && (err == nil || err == io.EOF) {
+			if l.room, l.previous = l.previous, text; cap(l.room) > 1<<16 {
+				l.room = nil
+			}
 			return Line{Number: l.number, Text: text, followed: l.in.Buffered() > 0}, nil
 		}
 		if err != nil {
@@ -70,7 +76,7 @@ func (l *lineReader) read() (text []byte, err error) {
 		}
 	}
 	l.number++
-	for {
+	for text = l.room[:0]; ; {
 		// Whatever is there, so that the limit is seen to be passed even if nothing follows.
 		if _, err := l.in.Peek(1); err != nil {
 			return text, err

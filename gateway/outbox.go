@@ -5,32 +5,36 @@ import (
 	"io"
 	"sync"
 	"time"
+
+	"github.com/tactus-rti/tactus/internal/direct"
 )
 
 // maxUnread is how many bytes of answers may wait for a simulator before its
 // requests wait too.
 const maxUnread = 64 << 20
 
-// outbox writes to a simulator from a goroutine of its own, so that one which
-// writes many requests before it reads any reply is not deadlocked. If the
+// outbox writes what a simulator has no room for from a goroutine of its own, so that
+// one which writes many requests before it reads any reply is not deadlocked. If the
 // simulator has closed its input, the answers are dropped and its requests still count.
 type outbox struct {
-	mu      sync.Mutex
-	changed sync.Cond
-	pending []byte
-	timer   *time.Timer
-	timing  bool
-	closed  bool
-	err     error
-	done    chan struct{}
+	w        io.Writer
+	mu       sync.Mutex
+	draining bool // that goroutine is writing
+	changed  sync.Cond
+	pending  []byte
+	timer    *time.Timer
+	timing   bool
+	closed   bool
+	err      error
+	done     chan struct{}
 }
 
 func newOutbox(w io.Writer) *outbox {
-	o := &outbox{done: make(chan struct{})}
+	o := &outbox{w: w, done: make(chan struct{})}
 	o.changed.L = &o.mu
 	o.timer = time.AfterFunc(time.Hour, func() { o.send(false) })
 	o.timer.Stop()
-	go o.drain(w)
+	go o.drain()
 	return o
 }
 
@@ -57,14 +61,19 @@ func (o *outbox) send(more bool) {
 	case !more:
 		o.timer.Stop()
 		o.timing = false
-		o.changed.Broadcast()
+		if !o.draining {
+			o.pending = o.pending[:copy(o.pending, o.pending[direct.TryWrite(o.w, o.pending):])]
+		}
+		if len(o.pending) > 0 {
+			o.changed.Broadcast()
+		}
 	case !o.timing:
 		o.timing = true
 		o.timer.Reset(2 * time.Millisecond)
 	}
 }
 
-func (o *outbox) drain(w io.Writer) {
+func (o *outbox) drain() {
 	defer close(o.done)
 	o.mu.Lock()
 	defer o.mu.Unlock()
@@ -80,10 +89,11 @@ func (o *outbox) drain(w io.Writer) {
 		}
 		batch, o.pending = o.pending, batch[:0]
 		o.changed.Broadcast()
+		o.draining = true
 		o.mu.Unlock()
-		_, err := w.Write(batch)
+		_, err := o.w.Write(batch)
 		o.mu.Lock()
-		o.err = err
+		o.draining, o.err = false, err
 	}
 	o.pending = nil
 	o.changed.Broadcast()

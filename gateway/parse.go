@@ -35,34 +35,34 @@ var ops = map[string][]string{
 
 const oneObject = "a request is one JSON object on a line"
 
-func parseRequest(line []byte) (r Request, err error) {
+func (r *Request) parse(line []byte) (err error) {
 	if line, err = validObject(line); err != nil {
-		return r, err
+		return err
 	}
 	var room [10]entry
 	entries := appendEntries(room[:0], line)
 	i := slices.IndexFunc(entries, func(e entry) bool { return string(e.key) == "op" })
 	if i < 0 {
-		return r, fmt.Errorf(`the key "op" is missing from %s; the ops are %s`, excerpt(line), strings.Join(slices.Sorted(maps.Keys(ops)), ", "))
+		return fmt.Errorf(`the key "op" is missing from %s; the ops are %s`, excerpt(line), strings.Join(slices.Sorted(maps.Keys(ops)), ", "))
 	}
 	if err := r.set("op", entries[i].value); err != nil {
-		return r, err
+		return err
 	}
 	known := ops[r.Op]
 	if known == nil {
-		return r, unknownOp(r.Op)
+		return unknownOp(r.Op)
 	}
 	var seen, given uint // a bit for each known key
 	for _, e := range slices.Delete(entries, i, i+1) {
 		k := slices.IndexFunc(known, func(name string) bool { return strings.TrimSuffix(name, "!") == string(e.key) })
 		switch {
 		case string(e.key) == "op" || k >= 0 && seen&(1<<k) != 0:
-			return r, fmt.Errorf("the key %q is given twice", e.key)
+			return fmt.Errorf("the key %q is given twice", e.key)
 		case k < 0:
-			return r, unknownKey(r.Op, string(e.key))
+			return unknownKey(r.Op, string(e.key))
 		case string(e.value) != "null":
 			if err := r.set(strings.TrimSuffix(known[k], "!"), e.value); err != nil {
-				return r, err
+				return err
 			}
 			given |= 1 << k
 		}
@@ -70,10 +70,10 @@ func parseRequest(line []byte) (r Request, err error) {
 	}
 	for k, name := range known {
 		if name, required := strings.CutSuffix(name, "!"); required && given&(1<<k) == 0 {
-			return r, fmt.Errorf("%s needs the key %q", r.Op, name)
+			return fmt.Errorf("%s needs the key %q", r.Op, name)
 		}
 	}
-	return r, nil
+	return nil
 }
 
 // bareFloat matches a string, or a word that Python writes for a float that JSON lacks.

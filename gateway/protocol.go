@@ -16,11 +16,12 @@ const loggedRefusals = 10
 // [Session.Do] or something that translates on the way to it.
 func LineProtocol(s *Session, do func(context.Context, Request) Reply, out io.Writer) Answerer {
 	var buffer []byte
+	var r Request
 	refusals := 0
 	return func(ctx context.Context, line Line) error {
-		r, err := Request{}, line.Err
-		if err == nil {
-			r, err = parseRequest(line.Text)
+		err := line.Err
+		if r = (Request{}); err == nil {
+			err = r.parse(line.Text)
 		}
 		var reply Reply
 		if err == nil {

@@ -15,11 +15,12 @@ import (
 // Session is one simulator's federate. It is not safe for concurrent use.
 type Session struct {
 	options     Options
-	member      member // nil unless joined
-	resigned    bool   // by its last successful join or resign
-	interrupted bool   // its last request was ended by its context
-	untimed     bool   // it has no lookahead, and the log has not yet said what follows
-	fault       error  // the RTI could not be reached, or has gone
+	member      member  // nil unless joined
+	request     Request // the one under way, here so that it is not allocated
+	resigned    bool    // by its last successful join or resign
+	interrupted bool    // its last request was ended by its context
+	untimed     bool    // it has no lookahead, and the log has not yet said what follows
+	fault       error   // the RTI could not be reached, or has gone
 }
 
 // member is a joined federate, of either time type.
@@ -57,7 +58,9 @@ func (s *Session) Log() *slog.Logger { return s.options.log() }
 // Do carries out a request. If ctx ends a next, advance or sync, the request
 // stands, and the same one takes up the wait again.
 func (s *Session) Do(ctx context.Context, r Request) Reply {
-	reply, err := s.do(ctx, &r)
+	s.request = r
+	reply, err := s.do(ctx, &s.request)
+	s.request = Request{}
 	s.interrupted = err != nil && ctx.Err() != nil && errors.Is(err, ctx.Err())
 	if err == nil {
 		if s.untimed && r.Time != "" && (r.Op == "send" || r.Op == "update" || r.Op == "delete") {

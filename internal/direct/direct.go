@@ -27,6 +27,15 @@ func Writer(w io.Writer) io.Writer {
 	return w
 }
 
+// TryWrite writes as much as a [Writer] takes without waiting, which may be nothing,
+// and returns how much that was. A fault is left for the next Write to meet.
+func TryWrite(w io.Writer, p []byte) int {
+	if s, ok := w.(interface{ tryWrite([]byte) int }); ok && len(p) > 0 {
+		return s.tryWrite(p)
+	}
+	return 0
+}
+
 // Conn is [Reader] and [Writer] for a connection.
 func Conn(c net.Conn) net.Conn { return &conn{c, Reader(c), Writer(c)} }
 

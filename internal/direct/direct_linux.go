@@ -35,6 +35,7 @@ type transfer struct {
 	trap  uintptr
 	try   func(fd uintptr) bool // attempt, bound once so that no call allocates
 	data  []byte
+	once  bool // it does not wait for the descriptor
 	n     uintptr
 	errno syscall.Errno
 }
@@ -43,7 +44,7 @@ func (t *transfer) attempt(fd uintptr) (done bool) {
 	for t.errno = syscall.EINTR; t.errno == syscall.EINTR; {
 		t.n, _, t.errno = syscall.RawSyscall(t.trap, fd, uintptr(unsafe.Pointer(unsafe.SliceData(t.data))), uintptr(len(t.data)))
 	}
-	return t.errno != syscall.EAGAIN
+	return t.once || t.errno != syscall.EAGAIN
 }
 
 // result ends a transfer, given the error of the wait for it.
@@ -72,4 +73,11 @@ func (s *stream) Write(p []byte) (written int, err error) {
 		n, err = s.write.result("write", s.raw.Write(s.write.try))
 	}
 	return written, err
+}
+
+func (s *stream) tryWrite(p []byte) int {
+	s.write.data, s.write.once = p, true
+	n, _ := s.write.result("write", s.raw.Write(s.write.try))
+	s.write.once = false
+	return n
 }

@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"strconv"
+	"unsafe"
 
 	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
 	"github.com/tactus-rti/tactus/benchmarks/internal/load"
@@ -42,50 +44,63 @@ func newGatewayLockstep(job crew.Job) (crew.Player, error) {
 	if err := errors.Join(conn.Close(), inErr, outErr, g.gatewayd.Start()); err != nil {
 		return nil, err
 	}
-	g.writer, g.replies = direct.Writer(g.requests), bufio.NewReader(direct.Reader(out))
+	g.writer, g.replies = direct.Writer(g.requests), bufio.NewReader(blocking(out.(*os.File)))
 	name, other := federateName(job.Index), federateName(1-job.Index)
-	g.say(`{"op":"join","federation":%q,"name":%q,"lookahead":1,"publish":["Body"],"subscribe":["Body"],"federates":2}
+	g.say(fmt.Sprintf(`{"op":"join","federation":%q,"name":%q,"lookahead":1,"publish":["Body"],"subscribe":["Body"],"federates":2}
 		{"op":"register","class":"Body","object":%[2]q}
 		{"op":"sync","label":"registered"}
-		{"op":"poll"}`, job.Federation, name)
+		{"op":"poll"}`, job.Federation, name))
 	g.expect(`{"ok":true,"time":0}`)
 	g.expect(`{"ok":true}`)
 	g.expect(`{"ok":true}`)
-	g.expect(`{"event":"discover","object":%q,"class":"Body","from":%[1]q}`, other)
+	g.expect(`{"event":"discover","object":"`, other, `","class":"Body","from":"`, other, `"}`)
 	g.expect(`{"ok":true}`)
 	return g, g.err
 }
 
-func (g *gatewayLockstep) say(format string, args ...any) {
-	if g.line = append(fmt.Appendf(g.line[:0], format, args...), '\n'); g.err == nil {
-		_, g.err = g.writer.Write(g.line)
+// compose makes a line from its parts. Like the native workload's own work, that
+// must cost next to nothing, which rules out fmt.
+func (g *gatewayLockstep) compose(parts ...string) []byte {
+	g.line = g.line[:0]
+	for _, part := range parts {
+		g.line = append(g.line, part...)
+	}
+	g.line = append(g.line, '\n')
+	return g.line
+}
+
+func (g *gatewayLockstep) say(parts ...string) {
+	if g.err == nil {
+		_, g.err = g.writer.Write(g.compose(parts...))
 	}
 }
 
-func (g *gatewayLockstep) expect(format string, args ...any) {
+func (g *gatewayLockstep) expect(parts ...string) {
 	if g.err != nil {
 		return
 	}
 	var got []byte
-	got, g.err = g.replies.ReadSlice('\n')
-	if g.line = append(fmt.Appendf(g.line[:0], format, args...), '\n'); g.err == nil && !bytes.Equal(got, g.line) {
+	if got, g.err = g.replies.ReadSlice('\n'); g.err == nil && !bytes.Equal(got, g.compose(parts...)) {
 		g.err = fmt.Errorf("got %s, want %s", got, g.line)
 	}
 }
 
 func (g *gatewayLockstep) Play(steps int) (int, error) {
 	name, other := federateName(g.index), federateName(1-g.index)
-	var text []byte
-	data := func(sender int) []byte {
-		text = base64.StdEncoding.AppendEncode(text[:0], g.payload.Set(sender, g.now))
-		return text
+	// The strings share these buffers, and so are not allocated.
+	var dataRoom, timeRoom [2 * load.Size]byte
+	borrow := func(text []byte) string { return unsafe.String(&text[0], len(text)) }
+	data := func(sender int) string {
+		return borrow(base64.StdEncoding.AppendEncode(dataRoom[:0], g.payload.Set(sender, g.now)))
 	}
 	for i := 0; i < steps && g.err == nil; i++ {
 		g.now++
-		g.say(`{"op":"update","object":"%s","values":{"data":{"base64":"%s"}},"time":%d}`+"\n"+`{"op":"advance","time":%[3]d}`, name, data(g.index), g.now)
+		now := borrow(strconv.AppendInt(timeRoom[:0], g.now, 10))
+		g.say(`{"op":"update","object":"`, name, `","values":{"data":{"base64":"`, data(g.index), `"}},"time":`, now, "}\n",
+			`{"op":"advance","time":`, now, "}")
 		g.expect(`{"ok":true}`)
-		g.expect(`{"event":"reflect","object":"%s","values":{"data":{"base64":"%s"}},"time":%d,"from":"%[1]s"}`, other, data(1-g.index), g.now)
-		g.expect(`{"ok":true,"time":%d}`, g.now)
+		g.expect(`{"event":"reflect","object":"`, other, `","values":{"data":{"base64":"`, data(1-g.index), `"}},"time":`, now, `,"from":"`, other, `"}`)
+		g.expect(`{"ok":true,"time":`, now, "}")
 	}
 	return crew.Once(g.index, steps), g.err
 }
