@@ -3,13 +3,16 @@ package main
 import (
 	"fmt"
 
+	"github.com/tactus-rti/tactus/cmd/rtid/internal/fomgen"
 	"github.com/tactus-rti/tactus/cmd/rtid/internal/fomreport"
 	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/omt"
 )
 
 type fomCmd struct {
 	Check fomCheckCmd `cmd:"" help:"Load and merge object model files, and count what they define."`
 	Show  fomShowCmd  `cmd:"" help:"List the merged classes, members and datatypes."`
+	Gen   fomGenCmd   `cmd:"" help:"Write Go types for the classes and datatypes."`
 }
 
 type fomCheckCmd struct {
@@ -57,5 +60,52 @@ func printFOMResult(env *cli.Env, report *fomreport.Report, result fmt.Stringer)
 		return env.PrintJSON(result)
 	}
 	_, err := fmt.Fprint(env.Stdout, result)
+	return err
+}
+
+type fomGenCmd struct {
+	Files   []string `arg:"" name:"file" help:"IEEE 1516 XML or HLA 1.3 .fed modules, merged in order."`
+	Out     string   `placeholder:"FILE" help:"Write to this file, not to standard output. Only a file from this command is replaced."`
+	Package string   `placeholder:"NAME" default:"model" help:"The name of the Go package (default: ${default})."`
+	Class   []string `placeholder:"NAME" help:"Write only these classes, with their superclasses and datatypes."`
+}
+
+func (*fomGenCmd) Help() string {
+	return "Example:\n\n\trtid fom gen base.xml vehicles.xml --class Car,Crash --package traffic --out traffic/fom.go"
+}
+
+func (c *fomGenCmd) Run(env *cli.Env) error {
+	modules := make([]*omt.Module, len(c.Files))
+	for i, path := range c.Files {
+		var err error
+		if modules[i], err = omt.ReadFile(path); err != nil {
+			return err
+		}
+	}
+	out, err := fomgen.Generate(modules, fomgen.Options{Package: c.Package, Classes: c.Class})
+	if err != nil {
+		return err
+	}
+	warnings := []fomreport.Warning{}
+	for _, w := range out.Warnings {
+		warnings = append(warnings, fomreport.Warning{File: w.File, Line: w.Line, Message: w.Message})
+		if _, err := fmt.Fprintf(env.Stderr, "warning: %v\n", w); err != nil {
+			return err
+		}
+	}
+	if c.Out != "" {
+		if err := fomgen.WriteFile(c.Out, out.Source); err != nil {
+			return err
+		}
+		out.Source = "" // it goes to one place only
+	}
+	if env.JSON {
+		return env.PrintJSON(struct {
+			File string `json:"file,omitempty"`
+			*fomgen.Output
+			Warnings []fomreport.Warning `json:"warnings"`
+		}{c.Out, out, warnings})
+	}
+	_, err = fmt.Fprint(env.Stdout, out.Source)
 	return err
 }
