@@ -38,6 +38,15 @@ type Callbacks[T Time] struct {
 	// FederateLost says that the RTI has resigned another federate, which had
 	// gone without a word.
 	FederateLost func(federate FederateHandle, why string)
+	// PhaseEnded answers [Federate.EndPhase].
+	PhaseEnded func()
+	// StopTime gives the end of the run, and comes again if that is brought forward by
+	// [Federate.SetStopTime] or rtid stop. Setting it departs from the standard: a request
+	// for a later time is then granted t, after which the federate should resign.
+	StopTime func(t T)
+
+	// peek sees each callback first, for what only the mailbox offers.
+	peek func(*wire.Message)
 }
 
 // Why a synchronization point was not registered.
@@ -99,7 +108,9 @@ func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
 		if s.err == nil && !m.Has(wire.Quiet) { // a quiet grant is the federate's own
 			s.link.Consume(size)
 		}
-		f.dispatchUnlocked(&m)
+		if f.dispatchUnlocked(&m); m.Op == wire.Started || m.Op == wire.PhaseEnded {
+			break // what follows belongs to the next phase
+		}
 	}
 	return nil
 }
@@ -111,7 +122,10 @@ func (f *Federate[T]) dispatchUnlocked(m *wire.Message) {
 }
 
 func (f *Federate[T]) dispatch(m *wire.Message) {
-	c, object, t := &f.callbacks, ObjectHandle(m.Object), fromBits[T](timemgmt.Time(m.Time))
+	c, object, t := &f.callbacks, ObjectHandle(m.Object), timemgmt.ValueOf[T](timemgmt.Time(m.Time))
+	if c.peek != nil {
+		c.peek(m)
+	}
 	switch op := m.Op; {
 	case op == wire.Reflect && c.ReflectAttributeValues != nil:
 		c.ReflectAttributeValues(object, unpackValues(m.Values, &f.attributeRoom), envelope(m, t))
@@ -141,6 +155,10 @@ func (f *Federate[T]) dispatch(m *wire.Message) {
 		c.Started()
 	case op == wire.FederateLost && c.FederateLost != nil:
 		c.FederateLost(FederateHandle(m.Federate), m.Text)
+	case op == wire.PhaseEnded && c.PhaseEnded != nil:
+		c.PhaseEnded()
+	case op == wire.StopTime && c.StopTime != nil:
+		c.StopTime(t)
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 // Config says how a [Mailbox] joins.
 //
 // Under rtid run, and if RTI is empty, the federation file decides RTI,
-// Federation, Name, Until and Seed, and the federation has its FOM already. So a
+// Federation, Name, Until, Step and Seed, and the federation has its FOM already. So a
 // federate can give those for when it runs alone, or leave them out.
 type Config[T Time] struct {
 	RTI        string // see [Connect]
@@ -39,6 +39,17 @@ type Config[T Time] struct {
 	// included, before Join returns.
 	Federates int
 
+	// Turns asks for a federation that is one shared event queue. One that this
+	// federate creates is, with ties going by name. One that exists must be.
+	Turns bool
+
+	// Step is the interval of [Mailbox.NextStep], as a decimal number or a fraction
+	// such as "1/24". It is text so that its multiples are exact.
+	Step string
+	// Paused, if set, is told when a pause has taken hold, and when it is over. It
+	// runs inside the call that waits, and must not use the mailbox.
+	Paused func(paused bool)
+
 	Until *T    // the end of the run, such as new(100.0); nil for none
 	Seed  int64 // for [Mailbox.Seed] to return
 }
@@ -52,12 +63,13 @@ func (c Config[T]) resolved() (Config[T], error) {
 	if c.RTI == "" {
 		c.Federation = cmp.Or(os.Getenv(wire.EnvFederation), c.Federation)
 		c.Name = cmp.Or(os.Getenv(wire.EnvFederate), c.Name)
+		c.Step = cmp.Or(os.Getenv(wire.EnvStep), c.Step)
 		if text := os.Getenv(wire.EnvUntil); text != "" {
 			until, err := timemgmt.KindOf[T]().Parse(text)
 			if err != nil {
 				return c, ErrInvalidLogicalTime.with("%s: %v", wire.EnvUntil, err)
 			}
-			*c.Until = fromBits[T](until)
+			*c.Until = timemgmt.ValueOf[T](until)
 		}
 		if text := os.Getenv(wire.EnvSeed); text != "" {
 			var err error

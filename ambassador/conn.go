@@ -129,6 +129,7 @@ func (c *Conn) DestroyFederationExecution(ctx context.Context, name string) erro
 type FederationExecution struct {
 	Name     string
 	TimeType TimeType
+	Turns    bool // it is one shared event queue
 }
 
 // ListFederationExecutions returns the RTI's federations, by name.
@@ -138,8 +139,8 @@ func (c *Conn) ListFederationExecutions(ctx context.Context) ([]FederationExecut
 		return nil, err
 	}
 	var list []FederationExecution
-	for _, item := range reply.Items {
-		list = append(list, FederationExecution{item.Name, TimeType(item.Data)})
+	for i, item := range reply.Items {
+		list = append(list, FederationExecution{item.Name, TimeType(item.Data), slices.Contains(reply.Handles, uint32(i))})
 	}
 	return list, nil
 }

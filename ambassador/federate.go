@@ -46,11 +46,11 @@ type Membership struct {
 // fails with [ErrFederationExecutionDoesNotExist], [ErrFederateNameAlreadyInUse],
 // [ErrInconsistentFOM], [ErrInvalidFOM] or [ErrCouldNotCreateLogicalTimeFactory].
 func JoinFederationExecution[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callbacks[T]) (*Federate[T], error) {
-	return join(ctx, conn, m, callbacks, false)
+	return join(ctx, conn, m, callbacks, 0)
 }
 
-// join can first create the federation, to last while it has members.
-func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callbacks[T], create bool) (*Federate[T], error) {
+// join can first create the federation, to last while it has members; see [wire.Join].
+func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callbacks[T], flags wire.Flags) (*Federate[T], error) {
 	if conn.launched {
 		m.Federation = cmp.Or(m.Federation, os.Getenv(wire.EnvFederation))
 		m.Name = cmp.Or(m.Name, os.Getenv(wire.EnvFederate))
@@ -60,7 +60,7 @@ func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callb
 		return nil, err
 	}
 	reply, err := s.call(ctx, &wire.Message{
-		Op: wire.Join, Flags: wire.Yes.If(create), Code: uint32(timemgmt.KindOf[T]()),
+		Op: wire.Join, Flags: flags | wire.All.If(callbacks.StopTime != nil), Code: uint32(timemgmt.KindOf[T]()),
 		Name: m.Name, Text: m.Type, Items: moduleItems(m.Modules),
 	})
 	if err != nil {

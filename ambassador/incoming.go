@@ -87,6 +87,8 @@ func (s *session) notice(m *wire.Message) (err error) {
 		}
 	case wire.ObjectRights, wire.InteractionRights, wire.Congested:
 		s.change(m)
+	case wire.Plan:
+		s.takePlan(m)
 	case wire.Recall:
 		s.surrender()
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // Mailbox is a federate that needs no goroutines, callbacks or handles. What
@@ -19,8 +20,10 @@ import (
 type Mailbox[T Time] struct {
 	conn     *Conn
 	federate *Federate[T]
-	until    T
 	seed     int64
+	step     *timemgmt.Step // nil if it has none
+	course[T]
+	agenda agenda[T]
 
 	own      map[string]ownObject
 	ownNames map[ObjectHandle]string
@@ -52,17 +55,22 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 		return nil, err
 	}
 	m := &Mailbox[T]{
-		until: *config.Until, seed: config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
+		course: course[T]{until: *config.Until, stopTime: Final[T](), timeless: config.Unregulated && config.Unconstrained, paused: config.Paused},
+		seed:   config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
 		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{},
 		announced: map[string]bool{}, achieved: map[string]bool{},
+	}
+	if m.step, err = parseStep[T](config.Step); err != nil {
+		return nil, err
 	}
 	if m.conn, err = Connect(ctx, config.RTI); err != nil {
 		return nil, err
 	}
 	membership := Membership{Federation: config.Federation, Name: config.Name, Modules: config.FOM}
-	if m.federate, err = join(ctx, m.conn, membership, m.callbacks(), true); err != nil {
+	if m.federate, err = join(ctx, m.conn, membership, m.callbacks(), wire.Yes|wire.Turns.If(config.Turns)); err != nil {
 		return nil, cmp.Or(err, m.conn.Close())
 	}
+	m.turns = m.federate.plan().turns
 	if err := m.start(ctx, &config); err != nil {
 		m.withdraw(ctx)
 		return nil, err

@@ -172,7 +172,7 @@ func TestSyncOnPointOfOthers(t *testing.T) {
 }
 
 func TestKindString(t *testing.T) {
-	if got := fmt.Sprint(ambassador.Kind(0), ambassador.Lost, ambassador.Lost+1); got != "Kind(0) lost Kind(7)" {
+	if got := fmt.Sprint(ambassador.Kind(0), ambassador.Lost, ambassador.Scheduled+1); got != "Kind(0) lost Kind(8)" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -12,15 +12,19 @@ import (
 // Now returns the federate's logical time.
 func (m *Mailbox[T]) Now() T { return m.federate.QueryLogicalTime() }
 
-// Until returns the end of the run, or [Final] if it has none.
+// Until returns the end of the run, or [Final] if it has none. Any federate, and rtid
+// stop, can bring it forward.
 func (m *Mailbox[T]) Until() T { return m.until }
 
 // Done reports whether the run is over for this federate: it has had everything
 // up to [Mailbox.Until], or no message can ever come.
 func (m *Mailbox[T]) Done() bool {
+	if m.endsByTurns() || m.timeless && m.stopped {
+		return m.last || m.timeless
+	}
 	clock := m.federate.clock()
-	now := fromBits[T](clock.Now())
-	return now > m.until || now == m.until && (clock.Closed() || now == Final[T]())
+	now := timemgmt.ValueOf[T](clock.Now())
+	return now > m.until || now == m.until && (clock.Closed() || m.turns || now == Final[T]())
 }
 
 // Next is nextEventRequest. It waits until the federate may advance to the next
@@ -66,12 +70,12 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 	// A request that stands is not made again, even if Poll or Sync has since
 	// met its grant: the federate would pass that time without seeing it.
 	if asked := (request{service, toBits(t)}); asked != m.request {
-		if t >= m.until {
+		if t >= m.until && !m.endsByTurns() {
 			if t = max(m.until, now); t == now {
 				service = plain // or a federate that waits for Done would never see it
 			}
 		}
-		if err := m.federate.s.advance(ctx, service, toBits(t)); err != nil {
+		if err := m.federate.s.advance(ctx, service, requested(t)); err != nil {
 			return now, nil, err
 		}
 		m.request, m.answer = asked, false
@@ -91,7 +95,7 @@ func (m *Mailbox[T]) Poll(ctx context.Context, wait time.Duration) ([]Message[T]
 	if err == nil && len(m.messages) == 0 && wait > 0 {
 		limited, cancel := context.WithTimeout(ctx, wait)
 		defer cancel()
-		err = m.evokeUntil(limited, func() bool { return len(m.messages) > 0 })
+		err = m.evokeUntil(limited, func() bool { return len(m.messages) > 0 || m.stopped })
 		if errors.Is(err, context.DeadlineExceeded) {
 			err = ctx.Err()
 		}
@@ -141,7 +145,7 @@ func (m *Mailbox[T]) achieve(ctx context.Context, label string) error {
 	if !m.announced[label] {
 		return ErrSynchronizationPointLabelNotAnnounced.with("%q is in use among federates that do not include %s", label, m.Name())
 	}
-	return f.s.tell(ctx, &wire.Message{Op: wire.AchieveSyncPoint, Name: label, Flags: wire.Yes})
+	return f.s.tell(ctx, &wire.Message{Op: wire.AchieveSyncPoint, Name: label, Flags: wire.Yes | wire.All})
 }
 
 func (m *Mailbox[T]) synchronized(label string, _ []FederateHandle) {

@@ -3,6 +3,7 @@ package ambassador
 import (
 	"bytes"
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -20,11 +21,12 @@ const (
 	Remove                      // it has deleted the object
 	Provide                     // someone asks for an update of the federate's own object; Fields have no Data
 	Lost                        // the federate From has gone without resigning
+	Scheduled                   // an event on the shared queue has come: the federate's own, or one of From that it listens to
 )
 
 // String returns the kind's name in lower case.
 func (k Kind) String() string {
-	if names := [...]string{"discover", "reflect", "interaction", "remove", "provide", "lost"}; k > 0 && int(k) <= len(names) {
+	if names := [...]string{"discover", "reflect", "interaction", "remove", "provide", "lost", "scheduled"}; k > 0 && int(k) <= len(names) {
 		return names[k-1]
 	}
 	return fmt.Sprintf("Kind(%d)", k)
@@ -48,13 +50,23 @@ type Message[T Time] struct {
 	Fields Fields
 	Tag    []byte
 
+	// Of a scheduled event.
+	Name     string
+	Args     json.RawMessage // nil if it has none
+	Priority float64
+
 	class class
 }
 
 // Decode stores the message's values in v, as [Fields.Decode] does. So that a
 // slip loses no value, it also fails with [ErrNameNotFound] if a struct field
 // stands for no member of the message's class, nor of a subclass.
+//
+// The arguments of a scheduled event are stored as by [json.Unmarshal].
 func (m Message[T]) Decode(v any) error {
+	if m.Kind == Scheduled {
+		return decodeArgs(m.Name, m.Args, v)
+	}
 	if m.Kind == Provide {
 		return ErrCouldNotDecode.with("a Provide message only names attributes, and has no values; answer it with an update")
 	}
@@ -102,6 +114,8 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 	answer := func(T) { m.answer = true }
 	return Callbacks[T]{
 		TimeAdvanceGrant: answer, TimeRegulationEnabled: answer, TimeConstrainedEnabled: answer,
+		StopTime: m.stopAt, peek: m.peek,
+		PhaseEnded:                   func() { m.answer = true },
 		Started:                      func() { m.answer = true },
 		AnnounceSynchronizationPoint: func(label string, _ []byte) { m.announced[label] = true },
 		FederationSynchronized:       m.synchronized,

@@ -41,8 +41,8 @@ func (s *session) tell(ctx context.Context, call *wire.Message) error {
 }
 
 func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Message, error) {
-	if size := call.Size(); size > wire.MaxSize {
-		return nil, ErrRTIinternalError.with("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
+	if err := checkSize(call); err != nil {
+		return nil, err
 	}
 	reply := &wire.Message{}
 	s.replies = append(s.replies, reply)
@@ -56,6 +56,21 @@ func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Mess
 	return reply, nil
 }
 
+func checkSize(call *wire.Message) error {
+	if size := call.Size(); size > wire.MaxSize {
+		return ErrRTIinternalError.with("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
+	}
+	return nil
+}
+
+// awaitCredit waits until a call may be made that does not wait for its reply.
+func (s *session) awaitCredit(ctx context.Context) error {
+	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
+		return err
+	}
+	return s.usable(ctx)
+}
+
 // send sends an update, an interaction or a deletion.
 //
 // If the federate's rights and clock show that the RTI will accept it, it does
@@ -64,10 +79,7 @@ func (s *session) roundTrip(ctx context.Context, call *wire.Message) (*wire.Mess
 func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, values []Value[H]) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
-		return err
-	}
-	if err := s.usable(ctx); err != nil {
+	if err := s.awaitCredit(ctx); err != nil {
 		return err
 	}
 	call.Values = s.packed[:0]

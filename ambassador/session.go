@@ -43,6 +43,7 @@ type session struct {
 	model    *omt.Model
 	federate map[uint32]string // names, by handle
 
+	plan plan
 	linger
 	rights
 	pace

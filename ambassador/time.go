@@ -22,20 +22,13 @@ const (
 // Final returns the last logical time. A next message request for it waits for
 // the next message, whenever that is, and is granted Final itself only when no
 // message can ever come.
-func Final[T Time]() T { return fromBits[T](timemgmt.KindOf[T]().Final()) }
+func Final[T Time]() T { return timemgmt.ValueOf[T](timemgmt.KindOf[T]().Final()) }
 
 func toBits[T Time](t T) timemgmt.Time {
 	if timemgmt.KindOf[T]() == timemgmt.Integer64 {
 		return timemgmt.Time(int64(t))
 	}
 	return timemgmt.FromFloat(float64(t))
-}
-
-func fromBits[T Time](t timemgmt.Time) T {
-	if timemgmt.KindOf[T]() == timemgmt.Integer64 {
-		return T(int64(t))
-	}
-	return T(t.Float())
 }
 
 // requested is toBits for a time to advance to, where infinity means the end.

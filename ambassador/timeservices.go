@@ -87,7 +87,7 @@ func (f *Federate[T]) DisableAsynchronousDelivery(ctx context.Context) error {
 // QueryLogicalTime returns the time of the last grant that was evoked.
 func (f *Federate[T]) QueryLogicalTime() T {
 	clock := f.clock()
-	return fromBits[T](clock.Now())
+	return timemgmt.ValueOf[T](clock.Now())
 }
 
 // QueryLookahead returns the lookahead in force. It fails with
@@ -95,7 +95,7 @@ func (f *Federate[T]) QueryLogicalTime() T {
 func (f *Federate[T]) QueryLookahead() (T, error) {
 	clock := f.clock()
 	lookahead, err := clock.Lookahead()
-	return fromBits[T](lookahead), timeError(err)
+	return timemgmt.ValueOf[T](lookahead), timeError(err)
 }
 
 func (f *Federate[T]) clock() timemgmt.Clock {
@@ -121,7 +121,7 @@ func (f *Federate[T]) queryTime(ctx context.Context, op wire.Op) (T, bool, error
 	if err != nil {
 		return 0, false, err
 	}
-	return fromBits[T](timemgmt.Time(reply.Time)), reply.Has(wire.Timed), nil
+	return timemgmt.ValueOf[T](timemgmt.Time(reply.Time)), reply.Has(wire.Timed), nil
 }
 
 // ChangeAttributeOrderType sets the order type of attributes of one object. It

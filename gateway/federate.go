@@ -30,7 +30,10 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 		}
 	}
 	if r.Op == "advance" && !timed {
-		return reply, errors.New(`advance needs the key "time"`)
+		var stepped bool
+		if t, stepped = f.NextStep(); !stepped {
+			return reply, errors.New(`advance needs the key "time", unless the federation file gives the federate a step`)
+		}
 	}
 	values, err := f.parseValues(r.Values)
 	if err != nil {
@@ -69,8 +72,44 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 		err = f.RequestValues(ctx, r.Class, r.Attributes...)
 	case op == "sync":
 		err = f.Sync(ctx, r.Label)
+	default:
+		return f.doForRun(ctx, r, t)
 	}
 	return reply, err
+}
+
+// doForRun carries out the requests that are not HLA's own.
+func (f *federate[T]) doForRun(ctx context.Context, r *Request, t T) (reply Reply, err error) {
+	var args any
+	if len(r.Args) > 0 {
+		args = r.Args
+	}
+	switch r.Op {
+	case "phase":
+		messages, err := f.EndPhase(ctx)
+		return Reply{Events: events(messages)}, err
+	case "schedule":
+		if r.Time == "" {
+			return reply, errors.New(`schedule needs the key "time"`)
+		}
+		err = f.Schedule(ctx, ambassador.Event[T]{Name: r.Name, Time: t, Priority: r.Priority, Args: args})
+	case "cancel":
+		reply.Cancelled = new(bool)
+		*reply.Cancelled, err = f.Cancel(ctx, r.Name, args)
+	case "stop":
+		err = f.SetStopTime(ctx, t)
+		reply.Until = f.until()
+	case "measure":
+		err = f.Measure(ctx, r.Name, r.Value)
+	}
+	return reply, err
+}
+
+func (f *federate[T]) until() json.Number {
+	if f.Until() == ambassador.Final[T]() {
+		return ""
+	}
+	return formatTime(f.Until())
 }
 
 func (f *federate[T]) granted(now T, messages []ambassador.Message[T], err error) (Reply, error) {
@@ -88,14 +127,14 @@ func (f *federate[T]) poll(ctx context.Context, seconds float64) (Reply, error) 
 		return Reply{}, err
 	}
 	messages, err := f.Poll(ctx, time.Duration(min(seconds, longest)*float64(time.Second)))
-	return Reply{Events: events(messages)}, err
+	return Reply{Events: events(messages), Done: f.Done()}, err
 }
 
 func events[T ambassador.Time](messages []ambassador.Message[T]) []Event {
 	list := make([]Event, len(messages))
 	for i, m := range messages {
 		e := &list[i]
-		*e = Event{Kind: m.Kind, Class: m.Class, Object: m.Object, From: m.From}
+		*e = Event{Kind: m.Kind, Class: m.Class, Object: m.Object, From: m.From, Name: m.Name, Args: m.Args, Priority: m.Priority}
 		if m.Timestamped {
 			e.Time = formatTime(m.Time)
 		}
@@ -147,10 +186,7 @@ func parseTime[T ambassador.Time](number json.Number) (T, error) {
 	}
 	digits, negative := strings.CutPrefix(number.String(), "-")
 	bits, err := timemgmt.KindOf[T]().Parse(digits)
-	t := T(bits)
-	if timemgmt.KindOf[T]() == timemgmt.Float64 {
-		t = T(bits.Float())
-	}
+	t := timemgmt.ValueOf[T](bits)
 	if negative {
 		t = -t
 	}

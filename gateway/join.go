@@ -12,6 +12,7 @@ import (
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error) {
@@ -25,7 +26,15 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 	if err != nil {
 		return reply, err
 	}
-	timeType, err := s.chooseTimeType(ctx, r, modules)
+	existing, err := s.find(ctx, r.Federation)
+	if err != nil {
+		return reply, err
+	}
+	// Turns have no lookahead to find, so a plain join takes part.
+	if (r.Turns || existing != nil && existing.Turns) && r.Lookahead == "" && r.Constrained == nil {
+		r.Lookahead = "0"
+	}
+	timeType, err := chooseTimeType(r, existing, modules)
 	if err != nil {
 		return reply, err
 	}
@@ -35,9 +44,24 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 	return joinAs[float64](ctx, s, r, modules)
 }
 
+// find returns the federation of that name, or nil.
+func (s *Session) find(ctx context.Context, name string) (*ambassador.FederationExecution, error) {
+	conn, err := ambassador.Connect(ctx, cmp.Or(s.options.RTI, ambassador.DefaultRTI))
+	if err != nil {
+		return nil, err
+	}
+	federations, err := conn.ListFederationExecutions(ctx)
+	for _, f := range federations {
+		if f.Name == name {
+			return &f, conn.Close()
+		}
+	}
+	return nil, cmp.Or(err, conn.Close())
+}
+
 // chooseTimeType returns what the request names, or else the federation's own. For a new
 // federation the FOM decides, as it does under rtid run.
-func (s *Session) chooseTimeType(ctx context.Context, r *Request, modules []*omt.Module) (ambassador.TimeType, error) {
+func chooseTimeType(r *Request, existing *ambassador.FederationExecution, modules []*omt.Module) (ambassador.TimeType, error) {
 	switch r.TimeType {
 	case "float", string(ambassador.HLAfloat64Time):
 		return ambassador.HLAfloat64Time, nil
@@ -47,18 +71,8 @@ func (s *Session) chooseTimeType(ctx context.Context, r *Request, modules []*omt
 	default:
 		return "", fmt.Errorf(`time_type: want "float" or "integer", got %.40q`, r.TimeType)
 	}
-	conn, err := ambassador.Connect(ctx, cmp.Or(s.options.RTI, ambassador.DefaultRTI))
-	if err != nil {
-		return "", err
-	}
-	federations, err := conn.ListFederationExecutions(ctx)
-	if err := cmp.Or(err, conn.Close()); err != nil {
-		return "", err
-	}
-	for _, f := range federations {
-		if f.Name == r.Federation {
-			return f.TimeType, nil
-		}
+	if existing != nil {
+		return existing.TimeType, nil
 	}
 	if len(modules) == 0 && len(r.Publish)+len(r.Subscribe) > 0 {
 		return "", refuse(ambassador.ErrFederationExecutionDoesNotExist, `there is no federation named %q; to create it, give the key "fom"`, r.Federation)
@@ -74,7 +88,7 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 	config := ambassador.Config[T]{
 		RTI: cmp.Or(s.options.RTI, ambassador.DefaultRTI), Federation: r.Federation, Name: r.Name, FOM: modules,
 		Unregulated: !regulating, Unconstrained: !*cmp.Or(r.Constrained, &regulating),
-		Publish: r.Publish, Subscribe: r.Subscribe, Federates: r.Federates,
+		Publish: r.Publish, Subscribe: r.Subscribe, Federates: r.Federates, Turns: r.Turns,
 	}
 	if regulating {
 		if config.Lookahead, err = parseTime[T](r.Lookahead); err != nil {
@@ -82,7 +96,7 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 		}
 	}
 	if launch := s.options.Launch; launch != nil {
-		reply.Until, reply.Seed = launch.Until, launch.Seed
+		reply.Until, reply.Seed, reply.Properties, config.Step = launch.Until, launch.Seed, launch.Properties, launch.Step
 	}
 	if reply.Until != "" {
 		config.Until = new(T)
@@ -94,9 +108,14 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 	if err != nil {
 		return Reply{}, err
 	}
-	s.member, s.resigned, s.fault = &federate[T]{mailbox, ambassador.Values{}}, false, nil
+	f := &federate[T]{mailbox, ambassador.Values{}}
+	s.member, s.resigned, s.fault = f, false, nil
 	s.untimed = !regulating
 	reply.Time, reply.Name = formatTime(mailbox.Now()), mailbox.Name()
+	reply.Until, reply.Phases, reply.Turns = f.until(), f.Phases(), f.Turns()
+	if step, err := timemgmt.KindOf[T]().ParseStep(config.Step); err == nil {
+		reply.Step = formatTime(timemgmt.ValueOf[T](step.Times(1)))
+	}
 	return reply, nil
 }
 

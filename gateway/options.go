@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -29,6 +30,8 @@ type Options struct {
 type Launch struct {
 	Federation, Name string
 	Until, Seed      json.Number
+	Step             string          // see [ambassador.Config.Step]
+	Properties       json.RawMessage // a JSON object, on one line
 }
 
 // OptionsFromEnvironment returns the options for a program that rtid run has
@@ -36,7 +39,14 @@ type Launch struct {
 func OptionsFromEnvironment() Options {
 	o := Options{RTI: os.Getenv(wire.EnvRTI)}
 	if federation := os.Getenv(wire.EnvFederation); federation != "" && o.RTI != "" {
-		o.Launch = &Launch{federation, os.Getenv(wire.EnvFederate), json.Number(os.Getenv(wire.EnvUntil)), json.Number(os.Getenv(wire.EnvSeed))}
+		o.Launch = &Launch{
+			Federation: federation, Name: os.Getenv(wire.EnvFederate), Step: os.Getenv(wire.EnvStep),
+			Until: json.Number(os.Getenv(wire.EnvUntil)), Seed: json.Number(os.Getenv(wire.EnvSeed)),
+		}
+		var properties bytes.Buffer
+		if json.Compact(&properties, []byte(os.Getenv(wire.EnvProperties))) == nil {
+			o.Launch.Properties = properties.Bytes()
+		}
 	}
 	return o
 }

@@ -18,7 +18,7 @@ import (
 
 // ops lists each op's keys. Those that end in "!" are required.
 var ops = map[string][]string{
-	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type"},
+	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns"},
 	"publish":   {"class!", "attributes"},
 	"subscribe": {"class!", "attributes"},
 	"request":   {"class!", "attributes"},
@@ -27,9 +27,14 @@ var ops = map[string][]string{
 	"send":      {"class!", "values", "time"},
 	"delete":    {"object!", "time"},
 	"next":      {"time", "available"},
-	"advance":   {"time!", "available"},
+	"advance":   {"time", "available"},
 	"poll":      {"wait"},
 	"sync":      {"label!"},
+	"phase":     {},
+	"schedule":  {"name!", "time!", "priority", "args"},
+	"cancel":    {"name!", "args"},
+	"stop":      {"time!"},
+	"measure":   {"name!", "value!"},
 	"resign":    {},
 }
 
@@ -199,6 +204,14 @@ func (r *Request) field(key string) any {
 		return &r.Wait
 	case "label":
 		return &r.Label
+	case "turns":
+		return &r.Turns
+	case "priority":
+		return &r.Priority
+	case "args":
+		return &r.Args
+	case "value":
+		return &r.Value
 	}
 	return nil
 }

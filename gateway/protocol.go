@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/tactus-rti/tactus/ambassador"
@@ -60,7 +62,17 @@ func appendReply(b []byte, r *Reply) []byte {
 	if r.Done {
 		b = append(b, `,"done":true`...)
 	}
-	b = appendRaw(appendRaw(b, "until", r.Until), "seed", r.Seed)
+	if r.Cancelled != nil {
+		b = appendRaw(b, "cancelled", strconv.FormatBool(*r.Cancelled))
+	}
+	b = appendRaw(appendRaw(appendRaw(b, "until", r.Until), "seed", r.Seed), "step", r.Step)
+	if r.Phases > 0 {
+		b = appendRaw(b, "phases", strconv.Itoa(r.Phases))
+	}
+	if r.Turns {
+		b = append(b, `,"turns":true`...)
+	}
+	b = appendRaw(b, "properties", r.Properties)
 	return append(appendText(b, "name", r.Name), "}\n"...)
 }
 
@@ -70,6 +82,11 @@ func appendEvent(b []byte, e *Event) []byte {
 	switch e.Kind {
 	case ambassador.Discover, ambassador.Interaction:
 		b = appendText(b, "class", e.Class)
+	case ambassador.Scheduled:
+		b = appendRaw(appendText(b, "name", e.Name), "args", e.Args)
+		if e.Priority != 0 {
+			b = appendRaw(b, "priority", strconv.FormatFloat(max(min(e.Priority, math.MaxFloat64), -math.MaxFloat64), 'g', -1, 64))
+		}
 	case ambassador.Lost:
 		b = appendText(b, "federate", e.From)
 	case ambassador.Provide:

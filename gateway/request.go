@@ -21,6 +21,7 @@ type Request struct {
 	Constrained        *bool
 	Publish, Subscribe []string
 	Federates          int
+	Turns              bool
 
 	Class, Object string
 	Attributes    []string
@@ -30,6 +31,11 @@ type Request struct {
 	Available bool
 	Wait      float64 // seconds
 	Label     string
+
+	// These go with a Name: the first two an event's, and the last a measure's.
+	Priority float64
+	Args     json.RawMessage
+	Value    float64
 }
 
 // Reply answers a [Request].
@@ -43,9 +49,15 @@ type Reply struct {
 	Time json.Number // the federate's, after join, next and advance
 	Done bool        // nothing can ever arrive, or the run is over
 
-	// After a join: the federate's name, and under rtid run its seed and the end.
-	Name        string
-	Until, Seed json.Number
+	Cancelled *bool // after a cancel: whether there was such an event
+
+	// After a join: the federate's name, and what the federation file gives it. Until
+	// also follows a stop.
+	Name              string
+	Until, Seed, Step json.Number
+	Phases            int
+	Turns             bool
+	Properties        json.RawMessage
 }
 
 // BadRequest is the error of a request that is at fault in a way for which HLA has
@@ -61,6 +73,11 @@ type Event struct {
 	Values     json.RawMessage // a JSON object, for a reflection or an interaction
 	Attributes []string        // those asked for, for [ambassador.Provide]
 	Time       json.Number     // empty unless it is timestamped
+
+	// Of a scheduled event.
+	Name     string
+	Args     json.RawMessage
+	Priority float64
 }
 
 // Refusal returns the reply to a request that has failed with err.

@@ -55,7 +55,7 @@ func (s *Session) TimeType() ambassador.TimeType {
 // Log returns the log of the session's options.
 func (s *Session) Log() *slog.Logger { return s.options.log() }
 
-// Do carries out a request. If ctx ends a next, advance or sync, the request
+// Do carries out a request. If ctx ends a next, advance, sync or phase, the request
 // stands, and the same one takes up the wait again.
 func (s *Session) Do(ctx context.Context, r Request) Reply {
 	s.request = r

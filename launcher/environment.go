@@ -22,20 +22,28 @@ func federateSeed(runSeed int64, replication int, name string) int64 {
 	return 1 + int64(binary.BigEndian.Uint64(sum[:])%(math.MaxInt32-1))
 }
 
-// environment returns inherited with the variables that tell a federate how to
-// join. One that has no value in this run is removed.
-func (f *File) environment(inherited []string, rtiURL, name string, seed int64) []string {
-	env := slices.Clone(inherited)
-	for _, v := range []struct{ name, value string }{
+// variables returns what tells the federate how to join. Some may have no value.
+func (m *member) variables(file *File, rtiURL string) [][2]string {
+	return [][2]string{
 		{wire.EnvRTI, rtiURL},
-		{wire.EnvFederation, f.Federation},
-		{wire.EnvFederate, name},
-		{wire.EnvUntil, f.Until.String()},
-		{wire.EnvSeed, strconv.FormatInt(seed, 10)},
-	} {
-		env = slices.DeleteFunc(env, func(entry string) bool { return strings.HasPrefix(entry, v.name+"=") })
-		if v.value != "" {
-			env = append(env, v.name+"="+v.value)
+		{wire.EnvFederation, file.Federation},
+		{wire.EnvFederate, m.Name},
+		{wire.EnvUntil, file.Until.String()},
+		{wire.EnvSeed, strconv.FormatInt(m.seed, 10)},
+		{wire.EnvStep, m.Step},
+		{wire.EnvProperties, string(encodeProperties(m.Properties))},
+		{wire.EnvGateway, m.gatewayURL},
+	}
+}
+
+// environment returns inherited with the variables. One that has no value is removed,
+// so that a run inside another inherits nothing of it.
+func environment(inherited []string, variables [][2]string) []string {
+	env := slices.Clone(inherited)
+	for _, v := range variables {
+		env = slices.DeleteFunc(env, func(entry string) bool { return strings.HasPrefix(entry, v[0]+"=") })
+		if v[1] != "" {
+			env = append(env, v[0]+"="+v[1])
 		}
 	}
 	return env

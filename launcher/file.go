@@ -5,10 +5,12 @@ import (
 	"errors"
 	"io/fs"
 	"path/filepath"
+	"time"
 
 	"github.com/tactus-rti/tactus/gateway/mapping"
 	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -16,18 +18,25 @@ const defaultSeed = 1
 
 // File is a federation file that has been checked.
 type File struct {
-	Path       string
-	Federation string
-	Modules    []*omt.Module
-	Time       timemgmt.Kind
-	Until      json.Number // exact for either kind of time; empty when the run has no set end
-	Seed       int64
-	Federates  []Federate
-	Warnings   []*FileError // doubts that do not stop a run; [Run] logs them
+	Path         string
+	Federation   string
+	Modules      []*omt.Module
+	Time         timemgmt.Kind
+	Until        json.Number // exact for either kind of time; empty when the run has no set end
+	Seed         int64
+	Phases       int
+	Pace         float64    // logical time in a second of the wall clock; zero for none
+	Turns        *rti.Turns // nil unless it is one shared event queue
+	Federates    []Federate
+	JoinTimeout  time.Duration // zero for the default
+	Replications int           // of a study; zero if the file does not say
+	Sweep        []Axis
+	Warnings     []*FileError // doubts that do not stop a run; [Run] logs them
 
-	sources []string   // the paths of the files that a run reads
-	outputs []string   // and of those that it empties
-	model   *omt.Model // nil after a fault in the modules
+	sources  []string          // the paths of the files that a run reads
+	outputs  []string          // and of those that it empties
+	mappings map[string]string // their paths as written, by federate
+	model    *omt.Model        // nil after a fault in the modules
 }
 
 // Federate is a program that a run starts, or a CSV file that it plays or records.
@@ -36,15 +45,25 @@ type Federate struct {
 	Command []string // the program and its arguments, run in the file's folder with no shell
 
 	// A program that does not link the ambassador is served by a gateway: on its
-	// standard input and output if Pipe, or on the files that it writes (In) and reads (Out).
-	Pipe    bool
-	In, Out string
+	// standard input and output if Pipe, as a web service if HTTP, or on the files that
+	// it writes (In) and reads (Out).
+	Pipe, HTTP bool
+	In, Out    string
 
 	// A federate with no Command plays a CSV file, or records one.
 	Play, Record string
 
 	Mapping *mapping.Mapping // for any of those that a gateway serves; may be nil
+
+	// An External federate is started by someone else. Its Command, if any, is only shown.
+	External bool
+
+	Step       string // see [ambassador.Config.Step]
+	Properties map[string]json.RawMessage
 }
+
+// served reports whether a gateway stands between the federate's program and the RTI.
+func (f *Federate) served() bool { return f.Pipe || f.HTTP || f.In != "" }
 
 // FileError is a fault at a place in a federation file: its File, Line and Message.
 type FileError = yamltree.Error
@@ -57,7 +76,7 @@ func Load(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := reader{Reader: shapes, file: &File{Path: path, Seed: defaultSeed, sources: []string{path}}}
+	r := reader{Reader: shapes, file: &File{Path: path, Seed: defaultSeed, sources: []string{path}, mappings: map[string]string{}}}
 	r.readFile(root)
 	if err := errors.Join(append([]error{r.Err()}, r.others...)...); err != nil {
 		return nil, err
@@ -92,4 +111,14 @@ func withoutPath(err error) error {
 		return pathErr.Err
 	}
 	return err
+}
+
+func (f *Federate) playsOrRecords() bool { return f.Play != "" || f.Record != "" }
+
+func (f *File) names() []string {
+	names := make([]string, len(f.Federates))
+	for i, federate := range f.Federates {
+		names[i] = federate.Name
+	}
+	return names
 }

@@ -15,13 +15,16 @@ import (
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// reader gives the keys of a federation file their meaning.
+// reader gives the keys of a federation file their meaning. federation.schema.json
+// in docs must list the same keys.
 type reader struct {
 	*yamltree.Reader
-	file    *File
-	outputs []outputPath // the files that a run empties
-	words   []string     // of the commands; any may name an input
-	others  []error      // the faults in other files
+	file      *File
+	outputs   []outputPath // the files that a run empties
+	words     []string     // of the commands; any may name an input
+	step      string       // for the federates that give none
+	listeners []listener
+	others    []error // the faults in other files
 }
 
 func (r *reader) readFile(root *yamltree.Node) {
@@ -37,7 +40,15 @@ func (r *reader) readFile(root *yamltree.Node) {
 		yamltree.Optional("time", "integer", r.readTime),
 		yamltree.Optional("until", "3600", r.readUntil),
 		yamltree.Optional("seed", "1", r.readSeed),
+		yamltree.Optional("phases", "2", func(v yamltree.Value) { r.file.Phases = r.readCount(v, 0) }),
+		yamltree.Optional("pace", "1", r.readPace),
+		yamltree.Optional("turns", "true", r.readTurns),
+		yamltree.Optional("loop_limit", "10000", r.readLoopLimit),
+		yamltree.Optional("step", "0.05", func(v yamltree.Value) { r.step = r.readStep(v) }),
+		yamltree.Optional("join_timeout", "2m", r.readJoinTimeout),
 		yamltree.Required("federates", "[{name: cars, run: [./cars]}]", r.readFederates),
+		yamltree.Optional("replications", "30", func(v yamltree.Value) { r.file.Replications = r.readCount(v, 1) }),
+		yamltree.Optional("sweep", "{port.berths: [2, 3, 4]}", r.readSweep),
 	})
 	r.checkOutputs()
 }
@@ -106,45 +117,61 @@ func (r *reader) readFederates(v yamltree.Value) {
 	}
 	lines := map[string]int{}
 	for _, item := range v.Items {
-		var federate Federate
-		var ways []string // in which it is run; it needs just one
-		sound := true     // its mapping, if it has one, has no fault
-		program := func(v yamltree.Value) {
-			ways = append(ways, v.Key.Name)
-			federate.Command, federate.Pipe = r.readCommand(v), v.Key.Name == "pipe"
-		}
-		whole := r.Map(item, "a federate", []yamltree.Key{
-			yamltree.Required("name", "cars", func(v yamltree.Value) {
-				federate.Name = r.Name(v)
-				if first, taken := lines[federate.Name]; taken {
-					r.Faultf(v.Line, "the federate on line %d is named %q too; give each its own name", first, federate.Name)
-				} else if federate.Name != "" {
-					lines[federate.Name] = v.Line
-				}
-			}),
-			yamltree.Optional("run", "[go, run, ./cars]", program),
-			yamltree.Optional("pipe", "[python3, cars.py]", program),
-			yamltree.Optional("play", "orders.csv", func(v yamltree.Value) { ways, federate.Play = append(ways, "play"), r.readInputPath(v) }),
-			yamltree.Optional("record", "log.csv", func(v yamltree.Value) { ways, federate.Record = append(ways, "record"), r.readOutputPath(v) }),
-			yamltree.Optional("files", "{in: requests.txt, out: replies.txt}", func(v yamltree.Value) { r.readFiles(v, &federate) }),
-			yamltree.Optional("mapping", "cars.mapping.yaml", func(v yamltree.Value) { sound = r.readMapping(v, &federate) }),
-		})
-		if sound {
-			r.checkPlay(federate)
-		}
-		switch {
-		case len(ways) > 1:
-			r.Faultf(item.Line, "a federate has the keys %s; keep one", strings.Join(ways, " and "))
-		case len(ways) == 0 && whole:
-			r.Faultf(item.Line, "a federate lacks the key \"run\", \"pipe\", \"play\" or \"record\"; add one, as in `run: [go, run, ./cars]`")
-		}
-		r.file.Federates = append(r.file.Federates, federate)
+		r.file.Federates = append(r.file.Federates, r.readFederate(item, lines))
 	}
+	r.checkListeners()
 }
 
-func (r *reader) readCommand(v yamltree.Value) []string {
+// readFederate also notes the line of the federate's name.
+func (r *reader) readFederate(item *yamltree.Node, lines map[string]int) Federate {
+	federate := Federate{Step: r.step}
+	var ways []string // in which it is run; it needs just one
+	sound := true     // its mapping, if it has one, has no fault
+	program := func(v yamltree.Value) {
+		ways = append(ways, v.Key.Name)
+		federate.Command, federate.Pipe, federate.HTTP = r.readCommand(v, !federate.External), v.Key.Name == "pipe", v.Key.Name == "http"
+	}
+	whole := r.Map(item, "a federate", []yamltree.Key{
+		yamltree.Required("name", "cars", func(v yamltree.Value) {
+			federate.Name = r.Name(v)
+			if first, taken := lines[federate.Name]; taken {
+				r.Faultf(v.Line, "the federate on line %d is named %q too; give each its own name", first, federate.Name)
+			} else if federate.Name != "" {
+				lines[federate.Name] = v.Line
+			}
+		}),
+		yamltree.Optional("external", "true", func(v yamltree.Value) { federate.External = r.Bool(v) }),
+		yamltree.Optional("run", "[go, run, ./cars]", program),
+		yamltree.Optional("pipe", "[python3, cars.py]", program),
+		yamltree.Optional("http", "[python3, cars.py]", program),
+		yamltree.Optional("play", "orders.csv", func(v yamltree.Value) { ways, federate.Play = append(ways, "play"), r.readInputPath(v) }),
+		yamltree.Optional("record", "log.csv", func(v yamltree.Value) { ways, federate.Record = append(ways, "record"), r.readOutputPath(v) }),
+		yamltree.Optional("files", "{in: requests.txt, out: replies.txt}", func(v yamltree.Value) { r.readFiles(v, &federate) }),
+		yamltree.Optional("mapping", "cars.mapping.yaml", func(v yamltree.Value) { sound = r.readMapping(v, &federate) }),
+		yamltree.Optional("step", "0.05", func(v yamltree.Value) { federate.Step = r.readStep(v) }),
+		yamltree.Optional("properties", "{lanes: 2}", func(v yamltree.Value) { federate.Properties = r.readProperties(v) }),
+		yamltree.Optional("listens", "[{to: sea, events: [Strike]}]", func(v yamltree.Value) { r.readListens(v, federate.Name) }),
+	})
+	if sound {
+		r.checkPlay(federate)
+	}
+	switch {
+	case len(ways) > 1:
+		r.Faultf(item.Line, "a federate has the keys %s; keep one", strings.Join(ways, " and "))
+	case federate.External && federate.playsOrRecords():
+		r.Faultf(item.Line, "external goes with a program, not with play or record")
+	case len(ways) == 0 && whole && !federate.External:
+		r.Faultf(item.Line, "a federate lacks the key \"run\", \"pipe\", \"http\", \"play\" or \"record\"; add one, as in `run: [go, run, ./cars]`")
+	}
+	return federate
+}
+
+func (r *reader) readCommand(v yamltree.Value, mustExist bool) []string {
 	words, ok := r.Scalars(v, "a list of words")
 	if !ok {
+		return nil
+	}
+	if len(words) == 0 && !mustExist {
 		return nil
 	}
 	if len(words) == 0 || words[0].Text == "" {
@@ -156,7 +183,9 @@ func (r *reader) readCommand(v yamltree.Value) []string {
 		command[i] = word.Text
 	}
 	r.words = append(r.words, command...)
-	r.checkProgram(command[0], words[0].Line)
+	if mustExist {
+		r.checkProgram(command[0], words[0].Line)
+	}
 	return command
 }
 

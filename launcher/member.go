@@ -1,11 +1,14 @@
 package launcher
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"log/slog"
+	"math"
+	"net"
 	"os/exec"
 	"slices"
 	"strings"
@@ -47,16 +50,21 @@ func (e *FederateError) Error() string {
 // member is a federate's part in one run. Its output may be read once its process has ended.
 type member struct {
 	Federate
-	label string // before each line of its output
-	seed  int64
-	err   error // how it ended
+	label      string // before each line of its output
+	seed       int64
+	err        error     // how it ended
+	end        func()    // asks its process to end, and kills it if it does not
+	dismissed  bool      // end has been called, so its error is our own doing
+	unjoined   string    // why it was dismissed, if that was for not joining
+	gatewayURL string    // of an HTTP federate
+	log        io.Writer // its own file, or io.Discard
 
 	stdout                 output.Spool
 	stderr                 *output.Source
 	stdoutTail, stderrTail output.Tail
 }
 
-func newMember(file *File, federate Federate, console *output.Console) *member {
+func newMember(file *File, federate Federate, replication int, console *output.Console) *member {
 	width := 0
 	for _, f := range file.Federates {
 		width = max(width, utf8.RuneCountInString(f.Name))
@@ -65,20 +73,37 @@ func newMember(file *File, federate Federate, console *output.Console) *member {
 	return &member{
 		Federate: federate,
 		label:    label,
-		seed:     federateSeed(file.Seed, 0, federate.Name),
+		log:      io.Discard,
+		seed:     federateSeed(file.Seed, replication, federate.Name),
 		stderr:   console.Source(label),
 	}
 }
 
 // play runs the federate to its end, or until ctx ends.
-func (m *member) play(ctx context.Context, file *File, rtiURL string, console io.Writer) error {
+func (m *member) play(ctx context.Context, r *run) error {
 	defer m.stderr.Flush()
+	file := r.file
 	options := gateway.Options{
-		RTI: rtiURL, Dialect: m.Mapping.Dialect(), Log: slog.New(cli.PlainLog(console, fmt.Sprintf("warning: federate %q: ", m.Name))),
-		Launch: &gateway.Launch{Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed))},
+		RTI: r.rtiURL, Dialect: m.Mapping.Dialect(),
+		Log: slog.New(cli.PlainLog(io.MultiWriter(r.console, m.log), fmt.Sprintf("warning: federate %q: ", m.Name))),
+		Launch: &gateway.Launch{
+			Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed)),
+			Step: m.Step, Properties: encodeProperties(m.Properties),
+		},
 	}
-	if m.Command == nil {
+	switch {
+	case m.playsOrRecords():
 		return m.serveCSV(ctx, file, options)
+	case m.HTTP:
+		return m.serveHTTP(ctx, r, options)
+	}
+	return m.runProgram(ctx, r, options)
+}
+
+func (m *member) runProgram(ctx context.Context, r *run, options gateway.Options) error {
+	file := r.file
+	if m.External {
+		return m.awaitOutsider(ctx, r, options)
 	}
 	program, err := file.findProgram(m.Command[0])
 	if err != nil {
@@ -86,9 +111,9 @@ func (m *member) play(ctx context.Context, file *File, rtiURL string, console io
 	}
 	cmd := &exec.Cmd{
 		Path: program, Args: m.Command, Dir: file.dir(),
-		Stdout: io.MultiWriter(&m.stdoutTail, &m.stdout), Stderr: io.MultiWriter(&m.stderrTail, m.stderr),
+		Stdout: io.MultiWriter(&m.stdoutTail, m.log, &m.stdout), Stderr: io.MultiWriter(&m.stderrTail, m.stderr, m.log),
 	}
-	cmd.Env = file.environment(cmd.Environ(), rtiURL, m.Name, m.seed)
+	cmd.Env = environment(cmd.Environ(), m.variables(file, r.rtiURL))
 	switch {
 	case m.Pipe:
 		return gateway.Exec(ctx, cmd, options)
@@ -103,6 +128,22 @@ func (m *member) play(ctx context.Context, file *File, rtiURL string, console io
 	return process.Wait()
 }
 
+// serveHTTP gives the program a web service of its own. As its end is seen, a long
+// silence is no reason to resign it.
+func (m *member) serveHTTP(ctx context.Context, r *run, options gateway.Options) error {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return err
+	}
+	m.gatewayURL = "http://" + listener.Addr().String() + "/sessions/federate"
+	serving, stop := context.WithCancel(context.WithoutCancel(ctx))
+	served := make(chan error, 1)
+	go func() { served <- gateway.ServeHTTP(serving, listener, math.MaxInt64, options) }()
+	err = m.runProgram(ctx, r, options)
+	stop()
+	return cmp.Or(err, <-served)
+}
+
 // serveCSV plays or records, and gives the summary as the federate's output.
 func (m *member) serveCSV(ctx context.Context, file *File, options gateway.Options) error {
 	csv := file.csv(m.Federate)
@@ -112,7 +153,7 @@ func (m *member) serveCSV(ctx context.Context, file *File, options gateway.Optio
 	}
 	summary, err := serve(ctx, options)
 	if err == nil {
-		_, err = fmt.Fprintln(&m.stdout, summary)
+		_, err = fmt.Fprintln(io.MultiWriter(m.log, &m.stdout), summary)
 	}
 	return err
 }

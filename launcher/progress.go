@@ -1,7 +1,6 @@
 package launcher
 
 import (
-	"encoding/json"
 	"fmt"
 	"math"
 	"strings"
@@ -11,17 +10,20 @@ import (
 
 // progress returns one line on how far the run has got. It stays short of the
 // terminal's width, since a line that wraps cannot be redrawn.
-func progress(state status.Federation, until json.Number, width int) string {
-	line := []rune(state.Name + ": " + position(state, until))
+func progress(state status.Federation, width int) string {
+	line := []rune(state.Name + ": " + position(state))
 	return string(line[:min(len(line), width-1)])
 }
 
-func position(state status.Federation, until json.Number) string {
+func position(state status.Federation) string {
 	if len(state.Missing) > 0 {
 		return "waiting for " + strings.Join(state.Missing, ", ") + " to join"
 	}
 	if state.State == status.Paused {
 		return "paused at time " + state.PausedAt.String()
+	}
+	if state.State == status.Stopping {
+		return "stopping"
 	}
 	// The federation is as far as the slowest of those that keep time.
 	slowest := math.Inf(1)
@@ -31,11 +33,14 @@ func position(state status.Federation, until json.Number) string {
 		}
 	}
 	messages := count(state.Messages, "message")
+	if state.BehindSeconds >= 0.1 {
+		messages += fmt.Sprintf(", %.1f s behind the clock", state.BehindSeconds)
+	}
 	if math.IsInf(slowest, 1) {
 		return messages
 	}
-	if end, err := until.Float64(); err == nil && end > 0 {
-		return fmt.Sprintf("time %.8g of %s (%.0f%%), %s", slowest, until, math.Floor(100*min(slowest/end, 1)), messages)
+	if end, err := state.Until.Float64(); err == nil && end > 0 {
+		return fmt.Sprintf("time %.8g of %s (%.0f%%), %s", slowest, state.Until, math.Floor(100*min(slowest/end, 1)), messages)
 	}
 	return fmt.Sprintf("time %.8g, %s", slowest, messages)
 }

@@ -26,7 +26,8 @@ func TestProgress(t *testing.T) {
 		{status.Federation{Name: "f", Missing: []string{"a", "b"}}, "100", 80, "f: waiting for a, b to join"},
 	}
 	for _, test := range tests {
-		if got := progress(test.status, test.until, test.width); got != test.want {
+		test.status.Until = test.until
+		if got := progress(test.status, test.width); got != test.want {
 			t.Errorf("got %q, want %q", got, test.want)
 		}
 	}

@@ -6,6 +6,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/tactus-rti/tactus/launcher/internal/output"
 	"github.com/tactus-rti/tactus/rti/status"
@@ -14,12 +17,14 @@ import (
 // Report is the result of a run. It has no wall-clock data, so that a
 // repeatable federation gives the same report for the same seed.
 type Report struct {
-	Federation string           `json:"federation"`
-	Seed       int64            `json:"seed"`
-	Until      json.Number      `json:"until,omitempty"`
-	Messages   uint64           `json:"messages"`        // that the federates sent
-	Error      string           `json:"error,omitempty"` // why the run did not finish
-	Federates  []FederateReport `json:"-"`               // in the file's order; see [Report.WriteJSON]
+	Federation  string           `json:"federation"`
+	Seed        int64            `json:"seed"`
+	Replication int              `json:"replication,omitempty"`
+	Until       json.Number      `json:"until,omitempty"`   // as a federate or an operator has left it
+	Stopped     bool             `json:"stopped,omitempty"` // by an operator
+	Messages    uint64           `json:"messages"`          // that the federates sent
+	Error       string           `json:"error,omitempty"`   // why the run did not finish
+	Federates   []FederateReport `json:"-"`                 // in the file's order; see [Report.WriteJSON]
 }
 
 // FederateReport is one federate's part of a [Report].
@@ -29,6 +34,8 @@ type FederateReport struct {
 	Time json.Number `json:"time,omitempty"` // its last logical time; empty if it never joined
 	Sent uint64      `json:"sent"`
 
+	Measures map[string]float64 `json:"measures,omitempty"`
+
 	label  string
 	output *output.Spool
 }
@@ -37,15 +44,16 @@ type FederateReport struct {
 func (f *FederateReport) Output() io.Reader { return f.output.Reader() }
 
 func (r *run) report(state status.Federation, err error) *Report {
-	report := &Report{Federation: r.file.Federation, Seed: r.file.Seed, Until: r.file.Until}
+	report := &Report{Federation: r.file.Federation, Seed: r.file.Seed, Replication: r.options.Replication, Until: state.Until, Stopped: r.stopped}
 	if err != nil {
+		report.Until = r.file.Until // the stop was our own
 		report.Error = err.Error()
 	}
 	for _, m := range r.members {
 		last := federateStatus(state, m.Name)
 		report.Messages += last.Sent
 		report.Federates = append(report.Federates, FederateReport{
-			Name: m.Name, Seed: m.seed, Time: last.Time, Sent: last.Sent, label: m.label, output: &m.stdout,
+			Name: m.Name, Seed: m.seed, Time: last.Time, Sent: last.Sent, Measures: last.Measures, label: m.label, output: &m.stdout,
 		})
 	}
 	return report
@@ -58,11 +66,16 @@ func (r *Report) Close() {
 	}
 }
 
-// WriteText writes each federate's output under its name, and a summary if the run finished.
+// WriteText writes each federate's output and measures under its name, and a summary if the run finished.
 func (r *Report) WriteText(w io.Writer) error {
 	for _, f := range r.Federates {
 		if err := output.Label(w, f.label, f.Output()); err != nil {
 			return err
+		}
+		for _, name := range slices.Sorted(maps.Keys(f.Measures)) {
+			if err := output.Label(w, f.label, strings.NewReader(fmt.Sprintf("%s = %.10g", name, f.Measures[name]))); err != nil {
+				return err
+			}
 		}
 	}
 	if r.Error != "" {
@@ -72,8 +85,15 @@ func (r *Report) WriteText(w io.Writer) error {
 	if r.Until != "" {
 		until = ", until " + r.Until.String()
 	}
-	_, err := fmt.Fprintf(w, "%s finished: %s, %s, seed %d%s\n",
-		r.Federation, count(len(r.Federates), "federate"), count(r.Messages, "message"), r.Seed, until)
+	if r.Replication != 0 {
+		until = fmt.Sprint(", replication ", r.Replication, until)
+	}
+	ending := "finished"
+	if r.Stopped {
+		ending = "was stopped"
+	}
+	_, err := fmt.Fprintf(w, "%s %s: %s, %s, seed %d%s\n",
+		r.Federation, ending, count(len(r.Federates), "federate"), count(r.Messages, "message"), r.Seed, until)
 	return err
 }
 

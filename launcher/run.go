@@ -7,26 +7,16 @@ import (
 	"io"
 	"log/slog"
 	"slices"
-	"strings"
-	"sync"
 	"time"
 
-	"github.com/tactus-rti/tactus/internal/proc"
 	"github.com/tactus-rti/tactus/launcher/internal/output"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
-const (
-	// grace is how long the RTI keeps a federate whose connection has closed.
-	// It is short because loopback connections close only when a process ends.
-	grace = time.Second
-
-	// joinNotice is how long a run may wait for its federates before it says so.
-	joinNotice = 5 * time.Second
-
-	progressInterval = 200 * time.Millisecond
-)
+// disconnected is how long the RTI keeps a federate whose connection has closed.
+// It is short because loopback connections close only when a process ends.
+const disconnected = time.Second
 
 // ErrInterrupted is the error of a run whose context ended before it did.
 var ErrInterrupted = errors.New("the run was interrupted")
@@ -35,7 +25,14 @@ var ErrInterrupted = errors.New("the run was interrupted")
 type Options struct {
 	// Trace is the path of a file that gets a line for each timestamped message.
 	Trace string
-	// HTTP is an address at which to serve status and metrics during the run.
+	// Logs is a folder in which each federate gets a file of all that it prints.
+	Logs string
+	// Replication, with the file's seed, decides the federates' seeds. A study counts from 0.
+	Replication int
+	// Grace is how long federates have to finish once the run is stopped, or one of them
+	// has failed, before their processes are ended. The default is 3s.
+	Grace time.Duration
+	// HTTP is an address at which to serve status, metrics and run control during the run.
 	HTTP string
 	// Log gets the federates' standard error and the run's warnings.
 	Log io.Writer
@@ -50,11 +47,14 @@ type run struct {
 	console    *output.Console
 	logLevel   slog.LevelVar
 	federation *rti.Federation
+	rtiURL     string
 	members    []*member
+	logs       []*logFile
+	stopped    bool // by an operator
 }
 
-// Run runs the federation until every federate has ended, one has failed, or
-// ctx ends. It leaves no process behind.
+// Run runs the federation until every federate has ended, one has failed, an
+// operator has stopped it, or ctx ends. It leaves no process behind.
 //
 // The report is nil if the run could not be set up. Otherwise it says how far
 // the run got, even beside an error, and the caller must close it. The error is
@@ -68,24 +68,25 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 		r.logf("warning: %v", warning)
 	}
 	r.logLevel.Set(slog.LevelWarn)
-	server, err := rti.Start(rti.Options{HTTP: options.HTTP, Grace: grace, Logger: r.logger()})
+	server, err := rti.Start(rti.Options{HTTP: options.HTTP, Grace: disconnected, Logger: r.logger()})
 	if err != nil {
 		return nil, err
 	}
+	r.rtiURL = server.URL()
+	for _, federate := range file.Federates {
+		r.members = append(r.members, newMember(file, federate, options.Replication, r.console))
+	}
 	trace, err := r.create(server)
 	if err != nil {
-		return nil, errors.Join(err, server.Close())
+		return nil, errors.Join(err, r.closeLogs(), server.Close())
 	}
 	if options.HTTP != "" {
 		r.logf("status and metrics are at http://%s", server.HTTPAddr())
 	}
 
-	err = r.supervise(ctx, server.URL())
+	err = r.supervise(ctx)
 	state := r.federation.Status()
-	if failure, ok := errors.AsType[*FederateError](err); ok {
-		failure.Time = federateStatus(state, failure.Name).Time
-	}
-	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), server.Close()}
+	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), r.closeLogs(), server.Close()}
 	for _, m := range r.members {
 		errs = append(errs, m.lostOutput())
 	}
@@ -103,99 +104,27 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	names := make([]string, len(r.file.Federates))
-	for i, federate := range r.file.Federates {
-		names[i] = federate.Name
-	}
 	r.federation, err = server.Create(rti.FederationOptions{
 		Name:      r.file.Federation,
 		Modules:   r.file.Modules,
 		Time:      r.file.Time,
-		Federates: names,
+		Federates: r.file.names(),
+		Phases:    r.file.Phases,
+		Pace:      r.file.Pace,
+		Turns:     r.file.Turns,
 		Trace:     trace.writer(),
 		Until:     r.file.Until,
 	})
 	if err != nil {
 		return nil, errors.Join(&FileError{File: r.file.Path, Message: err.Error()}, trace.close())
 	}
+	if err := r.openLogs(); err != nil {
+		return nil, errors.Join(err, trace.close())
+	}
 	if err := trace.empty(); err != nil {
 		return nil, errors.Join(err, trace.close())
 	}
 	return trace, nil
-}
-
-// supervise starts the federates and returns once all their processes have ended.
-func (r *run) supervise(ctx context.Context, rtiURL string) error {
-	for _, federate := range r.file.Federates {
-		r.members = append(r.members, newMember(r.file, federate, r.console))
-	}
-	ended := make(chan *member, len(r.members))
-	if ctx.Err() != nil {
-		return ErrInterrupted
-	}
-	playing, stop := context.WithCancel(context.WithoutCancel(ctx))
-	var all sync.WaitGroup
-	defer all.Wait()
-	defer stop()
-	defer r.logLevel.Set(slog.LevelError) // the losses that follow are our own doing
-	for _, m := range r.members {
-		all.Go(func() {
-			m.err = m.play(playing, r.file, rtiURL, r.console)
-			ended <- m
-		})
-	}
-
-	var redraw <-chan time.Time
-	if r.options.ProgressWidth > 0 {
-		redraw = time.Tick(progressInterval)
-		defer r.console.SetProgress("")
-	}
-	slowStart := time.After(joinNotice)
-	for running := len(r.members); running > 0; {
-		select {
-		case <-ctx.Done():
-			return ErrInterrupted
-		case <-redraw:
-			r.console.SetProgress(progress(r.federation.Status(), r.file.Until, r.options.ProgressWidth))
-		case <-slowStart:
-			r.noteMissing()
-		case m := <-ended:
-			running--
-			if err := r.judge(m); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// noteMissing keeps a run that nobody joins from hanging in silence. Once a
-// federate waits for the start, the RTI itself says who is missing.
-func (r *run) noteMissing() {
-	if state := r.federation.Status(); len(state.Missing) > 0 && state.Explanation == "" {
-		r.logf("still waiting for %s to join", strings.Join(state.Missing, ", "))
-	}
-}
-
-// judge returns an error if the way in which m ended must end the run.
-func (r *run) judge(m *member) error {
-	if _, unstarted := errors.AsType[*proc.StartError](m.err); unstarted {
-		return m.failure(fmt.Sprintf("could not start: %v", m.err))
-	} else if m.err != nil {
-		return m.failure(fmt.Sprintf("failed (%v)", m.err))
-	}
-	state := r.federation.Status()
-	if slices.Contains(state.Missing, m.Name) && (m.Pipe || m.In != "") {
-		return m.failure(`ended without joining the federation; its first request must be a join that succeeds, such as {"op":"join"}`)
-	}
-	if slices.Contains(state.Missing, m.Name) {
-		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE, " +
-			"or if it speaks the line protocol, be listed under pipe in place of run")
-	}
-	if federateStatus(state, m.Name).State != status.Resigned {
-		return m.failure("ended without resigning, which can lose its last messages,")
-	}
-	return nil
 }
 
 func (r *run) logf(format string, args ...any) {

@@ -19,8 +19,8 @@ type outputPath struct {
 }
 
 func (r *reader) readFiles(v yamltree.Value, federate *Federate) {
-	if federate.Pipe || federate.Play != "" || federate.Record != "" {
-		r.Faultf(v.Line, "files goes with run, not with pipe, play or record")
+	if federate.Pipe || federate.HTTP || federate.playsOrRecords() {
+		r.Faultf(v.Line, "files goes with run, not with pipe, http, play or record")
 	}
 	r.Map(v.Node, "files", []yamltree.Key{
 		yamltree.Required("in", "requests.txt", func(v yamltree.Value) { federate.In = r.readOutputPath(v) }),
@@ -90,13 +90,14 @@ func sameFile(a, b string) bool {
 
 // readMapping reports whether the mapping is free of faults.
 func (r *reader) readMapping(v yamltree.Value, federate *Federate) bool {
-	if federate.Command != nil && !federate.Pipe && federate.In == "" {
-		r.Faultf(v.Line, "mapping goes with pipe, files, play or record; a program under run alone links the ambassador")
+	if (federate.Command != nil || federate.External) && !federate.served() {
+		r.Faultf(v.Line, "mapping goes with pipe, http, files, play or record; a program under run alone links the ambassador")
 	}
 	path := r.readInputPath(v)
 	if path == "" {
 		return false
 	}
+	r.file.mappings[federate.Name] = path
 	var err error
 	if federate.Mapping, err = mapping.Load(r.file.resolve(path)); err == nil && r.file.model != nil {
 		err = federate.Mapping.Check(r.file.model)

@@ -2,11 +2,13 @@ package rti
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
 
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -23,10 +25,33 @@ type FederationOptions struct {
 	// joined and declared what it publishes and subscribes to.
 	Federates []string
 
-	// Trace, if set, gets a JSON line for each message sent in timestamp order,
-	// up to the time Until if that is given.
-	Trace io.Writer
+	// Phases is how many rounds of initial data they then exchange.
+	Phases int
+
+	// Until is the end of the run, if it has one.
 	Until json.Number
+	// Pace, if above zero, is how much logical time passes in a second.
+	Pace float64
+	// Turns, if set, makes the federation one shared event queue, on which ties go to
+	// the federates in the order of Federates.
+	Turns *Turns
+
+	// Trace, if set, gets a JSON line for each message sent in timestamp order.
+	Trace io.Writer
+}
+
+// Turns describes a shared event queue.
+type Turns struct {
+	Listeners []Listener // in the order in which they hear
+	// LoopLimit is how many turns of one instant may each cause the next, before
+	// the federation is ended for a zero-delay loop. Zero means 10,000.
+	LoopLimit int
+}
+
+// Listener says that one federate hears the scheduled events of another.
+type Listener struct {
+	Federate, To string
+	Events       []string // their names; none for all
 }
 
 // Federation is a federation that [Server.Create] made.
@@ -34,17 +59,24 @@ type Federation struct{ hosted *host.Federation }
 
 // Create starts a federation.
 func (s *Server) Create(options FederationOptions) (*Federation, error) {
-	until := options.Time.Final()
+	config := core.Config{Name: options.Name, Time: options.Time, Expect: slices.Clone(options.Federates), Phases: options.Phases}
+	if options.Phases < 0 || !(options.Pace >= 0) || options.Turns != nil && options.Turns.LoopLimit < 0 {
+		return nil, errors.New("the phases, the pace and the loop limit cannot be negative")
+	}
 	if options.Until != "" {
-		var err error
-		if until, err = options.Time.Parse(options.Until.String()); err != nil {
+		until, err := options.Time.Parse(options.Until.String())
+		if err != nil {
 			return nil, fmt.Errorf("until: %w", err)
 		}
+		config.Until = &until
 	}
-	hosted, err := s.host.Create(host.Spec{
-		Name: options.Name, Modules: options.Modules, Time: options.Time,
-		Expect: slices.Clone(options.Federates), Trace: options.Trace, Until: until,
-	})
+	if options.Turns != nil {
+		config.Turns = &core.Turns{LoopLimit: options.Turns.LoopLimit}
+		for _, l := range options.Turns.Listeners {
+			config.Turns.Listeners = append(config.Turns.Listeners, core.Listener(l))
+		}
+	}
+	hosted, err := s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, Trace: options.Trace, Pace: options.Pace})
 	if err != nil {
 		return nil, err
 	}
@@ -53,6 +85,17 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 
 // Status reports on the federation, also after it has ended.
 func (f *Federation) Status() status.Federation { return f.hosted.Status() }
+
+// Abort asks the federates to finish, as an operator's stop does, for a run that has
+// failed. The trace keeps all that they have sent.
+func (f *Federation) Abort() { f.hosted.Abort() }
+
+// Halted is closed when the federation has been stopped, or a fault has ended it.
+// After a stop its federates have been asked to finish, and it lasts until it is closed.
+func (f *Federation) Halted() <-chan struct{} { return f.hosted.Halted() }
+
+// Fault returns what has ended the federation, such as a zero-delay loop, or nil.
+func (f *Federation) Fault() error { return f.hosted.Fault() }
 
 // Close ends the federation, whoever is still joined, and writes the rest of
 // the trace. It returns the first fault in writing that.

@@ -32,7 +32,8 @@ type Options struct {
 	// default is not to serve them.
 	HTTP string
 	// Grace is how long a federate may be disconnected before it is resigned,
-	// and how long federates wait for an RTI that has gone. The default is 10s.
+	// how long federates wait for an RTI that has gone, and how long they have to
+	// leave a federation that is stopped. The default is 10s.
 	Grace time.Duration
 	// QueueLimit is how many bytes may wait for one federate before sends to it
 	// are refused. The default is 256 MiB.
@@ -64,7 +65,7 @@ func Start(options Options) (*Server, error) {
 	}
 	log := cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
 	grace, listen := cmp.Or(options.Grace, 10*time.Second), cmp.Or(options.Listen, "127.0.0.1:0")
-	s := &Server{host: host.New(log, cmp.Or(options.QueueLimit, 256<<20)), stop: make(chan struct{})}
+	s := &Server{host: host.New(log, cmp.Or(options.QueueLimit, 256<<20), grace), stop: make(chan struct{})}
 	s.close = sync.OnceValue(s.shutDown)
 
 	var err error

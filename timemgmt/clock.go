@@ -1,5 +1,7 @@
 package timemgmt
 
+import "cmp"
+
 // Service is one of the ways to ask for a time advance.
 type Service uint8
 
@@ -43,6 +45,7 @@ const (
 // the federate's calls; the others record the RTI's answers.
 type Clock struct {
 	kind                   Kind
+	turns                  bool // no advance closes an instant
 	regulation, constraint Switch
 
 	now Time
@@ -64,6 +67,18 @@ type Clock struct {
 
 // NewClock returns the clock of a federate that has just joined.
 func NewClock(kind Kind) Clock { return Clock{kind: kind} }
+
+// TakeTurns makes the clock one of a federation that takes turns. There every
+// advance leaves its instant open, as the Available forms do.
+func (c *Clock) TakeTurns() { c.turns = true }
+
+// openAfter is [Service.open] for the pending request.
+func (c *Clock) openAfter(t Time) Time {
+	if c.turns {
+		return t
+	}
+	return c.service.open(t)
+}
 
 // Now returns the federate's logical time.
 func (c *Clock) Now() Time { return c.now }
@@ -90,7 +105,7 @@ func (c *Clock) Bound() Time {
 
 // boundAt returns what the bound becomes if the pending request is granted t.
 func (c *Clock) boundAt(t Time) Time {
-	return max(c.bound, c.kind.add(t, c.lookahead), min(c.service.open(t), c.kind.never()))
+	return max(c.bound, c.kind.add(t, c.lookahead), min(c.openAfter(t), c.kind.never()))
 }
 
 // Lookahead returns the lookahead in force, which approaches a lowered one
@@ -160,7 +175,7 @@ func (c *Clock) Advance(s Service, t Time) error {
 // Grant ends the pending request at t.
 func (c *Clock) Grant(t Time) {
 	c.bound = c.boundAt(t)
-	c.now, c.open = t, max(c.open, c.service.open(t))
+	c.now, c.open = t, max(c.open, c.openAfter(t))
 	c.service, c.requested = 0, 0
 }
 
@@ -233,7 +248,7 @@ func (c *Clock) ConstraintEnabled() { c.constraint, c.open = On, c.now }
 // DisableConstraint ends constraint.
 func (c *Clock) DisableConstraint() error {
 	if c.constraint != On {
-		return refuse("TimeConstrainedIsNotEnabled", "the federate is not constrained")
+		return errNotConstrained
 	}
 	c.constraint = Off
 	return nil
@@ -242,6 +257,7 @@ func (c *Clock) DisableConstraint() error {
 var (
 	errRegulationPending = refuse("RequestForTimeRegulationPending", "wait for the callback timeRegulationEnabled first")
 	errConstraintPending = refuse("RequestForTimeConstrainedPending", "wait for the callback timeConstrainedEnabled first")
+	errNotConstrained    = refuse("TimeConstrainedIsNotEnabled", "the federate is not constrained")
 	errNotRegulating     = refuse("TimeRegulationIsNotEnabled", "the federate is not regulating")
 )
 
@@ -268,4 +284,23 @@ func (c *Clock) checkLookahead(lookahead Time) error {
 		return refuse("InvalidLookahead", "%s is not a lookahead: give a finite number, zero or more", c.kind.Format(lookahead))
 	}
 	return nil
+}
+
+// CheckStop refuses a time at which the federate may not end the run: one that another
+// may have passed.
+func (c *Clock) CheckStop(t Time) error {
+	switch err := cmp.Or(c.resting(), c.regulating()); {
+	case err != nil:
+		return err
+	case !c.turns:
+		return c.CheckSend(t)
+	}
+	return c.checkNotPast(t)
+}
+
+func (c *Clock) checkNotPast(t Time) error {
+	if t < c.now {
+		return refuse("InvalidLogicalTime", "time %s is before the federate's time %s", c.kind.Format(t), c.kind.Format(c.now))
+	}
+	return c.CheckTime(t)
 }

@@ -15,6 +15,10 @@ type Coordinator[M any] struct {
 	enabling  []*Federate[M] // those with a Pending switch
 	held      bool
 	pause     pause
+	pace      pace
+	withheld  Time      // the least time that only a ceiling kept from being granted
+	end       Time      // of the run
+	turns     *turns[M] // nil unless the federation takes turns
 	serial    uint64
 
 	events  []Event[M]
@@ -23,7 +27,7 @@ type Coordinator[M any] struct {
 
 // NewCoordinator returns the coordinator of an empty federation.
 func NewCoordinator[M any](kind Kind) *Coordinator[M] {
-	c := &Coordinator[M]{kind: kind}
+	c := &Coordinator[M]{kind: kind, end: kind.Final(), withheld: kind.never()}
 	for i := range c.ranks {
 		c.ranks[i].slot = i
 	}
@@ -32,7 +36,10 @@ func NewCoordinator[M any](kind Kind) *Coordinator[M] {
 
 // Join adds a federate. Events name it by id; ties are broken by name.
 func (c *Coordinator[M]) Join(id uint32, name string) *Federate[M] {
-	f := &Federate[M]{id: id, name: name, clock: NewClock(c.kind)}
+	f := &Federate[M]{id: id, name: name, clock: NewClock(c.kind), end: c.kind.Final()}
+	if c.turns != nil {
+		c.turns.seat(f)
+	}
 	c.federates = append(c.federates, f)
 	return f
 }
@@ -45,7 +52,7 @@ func (c *Coordinator[M]) Resign(f *Federate[M]) {
 	is := func(g *Federate[M]) bool { return g == f }
 	c.federates = slices.DeleteFunc(c.federates, is)
 	c.enabling = slices.DeleteFunc(c.enabling, is)
-	f.queue = nil
+	f.queue, f.gone = nil, true
 }
 
 // Hold withholds every advance grant, or lets them go again. It is for the
@@ -56,7 +63,7 @@ func (c *Coordinator[M]) Hold(held bool) { c.held = held }
 // [Clock.CheckSend] must have accepted t.
 func (c *Coordinator[M]) Enqueue(from, to *Federate[M], t Time, message M) {
 	c.serial++
-	to.queue.push(entry[M]{t, from.name, c.serial, message})
+	to.queue.push(entry[M]{t, c.Rank(from), c.turns.depthAt(t), from.name, c.serial, message})
 	if to.wakeable() {
 		c.rank(to)
 	}
@@ -73,7 +80,7 @@ func (c *Coordinator[M]) Advance(f *Federate[M], s Service, t Time) error {
 	if err := f.clock.Advance(s, t); err != nil {
 		return err
 	}
-	f.horizon = 0
+	f.horizon, f.depth = 0, c.turns.depthAt(t)
 	c.rank(f)
 	return nil
 }
@@ -140,7 +147,7 @@ func (c *Coordinator[M]) await(f *Federate[M]) {
 func (c *Coordinator[M]) rank(f *Federate[M]) {
 	regulating := f.clock.regulation == On
 	c.ranks[byBase].update(f, regulating, f.base())
-	c.ranks[byNeed].update(f, f.clock.service != 0, f.need())
+	c.ranks[byNeed].update(f, f.clock.service != 0 && !f.takesTurns(), f.need())
 	// A plain request with zero lookahead answers one instant later, which is
 	// what adding the least interval gives.
 	c.ranks[byReaction].update(f, regulating && f.wakeable(), max(f.clock.lookahead, f.clock.service.open(0)))

@@ -14,6 +14,13 @@ type Federate[M any] struct {
 	// federate's true time is unknown, and it is given no new horizon.
 	recalled bool
 
+	// end is the latest time that it is granted, whatever it asks for. It is the
+	// final time unless the federate stops with the run.
+	end   Time
+	stops bool
+
+	seat // under turns
+
 	slots [rankings]int // its place in each ranking, counted from 1
 }
 
@@ -32,10 +39,11 @@ func (f *Federate[M]) wakeable() bool { return f.clock.service.wakes() && f.cloc
 
 // target returns the time that the pending request would be granted now.
 func (f *Federate[M]) target() Time {
+	t := min(f.clock.requested, max(f.end, f.clock.now))
 	if f.wakeable() && len(f.queue) > 0 {
-		return min(f.clock.requested, f.queue[0].time)
+		return min(t, f.queue[0].time)
 	}
-	return f.clock.requested
+	return t
 }
 
 // base returns the bound of a regulating federate, if no new message wakes it.

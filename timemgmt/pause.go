@@ -32,36 +32,22 @@ func (c *Coordinator[M]) Ceiling() (Time, bool) { return c.pause.ceiling, c.paus
 // Step raises the ceiling to the next time that some federate would be granted, and
 // reports whether there is one.
 func (c *Coordinator[M]) Step() bool {
-	next := c.kind.never()
-	for _, f := range c.federates {
-		if f.clock.service != 0 && f.target() > c.pause.ceiling {
-			next = min(next, f.target())
-		}
+	next, ok := c.Withheld()
+	if ok = ok && c.pause.placed; ok {
+		c.pause.ceiling = next
 	}
-	if !c.pause.placed || next == c.kind.never() {
-		return false
-	}
-	c.pause.ceiling = next
-	return true
+	return ok
 }
 
 // Unanswered reports whether f has yet to tell its true time after a recall.
 func (f *Federate[M]) Unanswered() bool { return f.recalled && f.horizon != 0 }
 
-// grantToCeiling is the first half of grant, during a pause. Speed is no concern then.
-func (c *Coordinator[M]) grantToCeiling() {
-	if !c.pause.placed {
-		if slices.ContainsFunc(c.federates, (*Federate[M]).Unanswered) {
-			return
-		}
+// placePause reports whether the ceiling is known, and finds it if it can be.
+func (c *Coordinator[M]) placePause() bool {
+	if !c.pause.placed && !slices.ContainsFunc(c.federates, (*Federate[M]).Unanswered) {
 		c.pause.placed, c.pause.ceiling = true, c.furthest()
 	}
-	frontier := c.Frontier()
-	for _, f := range c.federates {
-		if f.clock.service != 0 && f.need() <= frontier && f.target() <= c.pause.ceiling {
-			c.give(f)
-		}
-	}
+	return c.pause.placed
 }
 
 // furthest leaves out the unconstrained, which may be any way ahead, unless all are.

@@ -2,7 +2,13 @@ package timemgmt
 
 // Frontier returns the least bound of all regulating federates: none of them
 // will send an earlier timestamp. It is past the final time if none can send.
-func (c *Coordinator[M]) Frontier() Time { return c.ranks[byBase].least(nil, c.kind.never()) }
+// Under turns it is the present instant.
+func (c *Coordinator[M]) Frontier() Time {
+	if c.turns != nil && len(c.ranks[byBase].entries) > 0 {
+		return c.turns.now
+	}
+	return c.ranks[byBase].least(nil, c.kind.never())
+}
 
 // GALT returns the least bound of the regulating federates other than f, and
 // whether there is one.
@@ -14,7 +20,9 @@ func (c *Coordinator[M]) GALT(f *Federate[M]) (galt Time, defined bool) {
 			continue
 		}
 		galt, defined = min(galt, e.key), true
-		if g.wakeable() {
+		if c.turns != nil {
+			galt = min(galt, c.turns.now) // an event may wake anyone
+		} else if g.wakeable() {
 			galt = min(galt, g.clock.boundAt(c.ranks[byBase].least(g, c.kind.never())))
 		}
 	}
@@ -34,6 +42,9 @@ func (c *Coordinator[M]) LITS(f *Federate[M]) (lits Time, defined bool) {
 // WaitsFor returns, in joining order, the federates that keep f from its grant
 // or from the mode that it asked for.
 func (c *Coordinator[M]) WaitsFor(f *Federate[M]) []*Federate[M] {
+	if f.takesTurns() && f.clock.service != 0 {
+		return c.unseated()
+	}
 	need, placing := f.need(), f.clock.regulation == Pending
 	if need == 0 && !placing {
 		return nil
@@ -48,7 +59,13 @@ func (c *Coordinator[M]) WaitsFor(f *Federate[M]) []*Federate[M] {
 }
 
 // Hindmost returns the regulating federate whose bound is the frontier, or nil.
+// Under turns it is one that keeps the next turn from being given, if any does.
 func (c *Coordinator[M]) Hindmost() *Federate[M] {
+	if c.turns != nil {
+		if unseated := c.unseated(); len(unseated) > 0 {
+			return unseated[0]
+		}
+	}
 	if entries := c.ranks[byBase].entries; len(entries) > 0 {
 		return entries[0].federate
 	}

@@ -3,6 +3,8 @@ package timemgmt
 // entry is a timestamped message that waits for one receiver.
 type entry[M any] struct {
 	time    Time
+	rank    uint64 // under turns, see [Coordinator.Rank]
+	depth   int    // and see turns.depth
 	sender  string
 	serial  uint64
 	message M
@@ -13,6 +15,9 @@ type entry[M any] struct {
 func (a *entry[M]) before(b *entry[M]) bool {
 	if a.time != b.time {
 		return a.time < b.time
+	}
+	if a.rank != b.rank {
+		return a.rank < b.rank
 	}
 	if a.sender != b.sender {
 		return a.sender < b.sender

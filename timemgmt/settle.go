@@ -13,6 +13,8 @@ const (
 	RegulationEnabled                      // the federate is placed at Time; Limit is its bound
 	ConstraintEnabled                      // the federate is constrained, at Time
 	Recall                                 // the federate must give up its horizon, and answer
+	LastGrant                              // under turns, a Grant after which the run is over for the federate
+	Fire                                   // Message, a scheduled event, leaves the list; Limit is its rank. It is for no federate
 )
 
 // Event is something that a federate must be told.
@@ -31,8 +33,11 @@ func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
 	if len(c.enabling) > 0 {
 		c.enable()
 	}
-	if !c.held {
+	if c.withheld = c.kind.never(); !c.held && (!c.pause.on || c.placePause()) {
 		c.grant()
+		if c.turns != nil {
+			c.passTurn()
+		}
 	}
 	clear(spent)
 	events := c.events
@@ -47,10 +52,15 @@ func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
 // its need, and a wake-up leads to no message before the one that caused it.
 // A grant changes no base, so one pass finds them all.
 func (c *Coordinator[M]) grant() {
-	if c.pause.on {
-		c.grantToCeiling()
+	frontier := c.Frontier()
+	if c.pause.on || c.pace.on { // speed is no concern then
+		for _, f := range c.federates {
+			if f.clock.service != 0 && !f.takesTurns() && f.need() <= frontier && c.allows(f.target()) {
+				c.give(f)
+			}
+		}
 	} else {
-		frontier, waiting := c.Frontier(), &c.ranks[byNeed]
+		waiting := &c.ranks[byNeed]
 		for len(waiting.entries) > 0 && waiting.entries[0].key <= frontier {
 			c.give(waiting.entries[0].federate)
 		}
@@ -79,6 +89,7 @@ func (c *Coordinator[M]) enable() {
 		}
 		if f.clock.constraint == Pending && f.need() <= c.Frontier() {
 			f.clock.ConstraintEnabled()
+			c.rank(f)
 			c.tell(f, ConstraintEnabled, 0)
 		}
 		return f.clock.regulation != Pending && f.clock.constraint != Pending
@@ -90,6 +101,9 @@ func (c *Coordinator[M]) enable() {
 // least that time, so f can be moved there at once.
 func (c *Coordinator[M]) place(f *Federate[M]) {
 	t, bound := f.clock.now, Time(0)
+	if c.turns != nil {
+		t = max(t, c.turns.now)
+	}
 	for _, g := range c.federates {
 		if g.clock.constraint == On {
 			t, bound = max(t, g.clock.now), max(bound, g.clock.open)
@@ -104,9 +118,13 @@ func (c *Coordinator[M]) place(f *Federate[M]) {
 // deliver hands over the messages queued for f up to t.
 func (c *Coordinator[M]) deliver(f *Federate[M], kind EventKind, t Time) {
 	for len(f.queue) > 0 && f.queue[0].time <= t {
-		e := f.queue.pop()
-		c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: e.time, Message: e.message})
+		c.deliverFirst(f, kind)
 	}
+}
+
+func (c *Coordinator[M]) deliverFirst(f *Federate[M], kind EventKind) {
+	e := f.queue.pop()
+	c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: e.time, Message: e.message})
 }
 
 func (c *Coordinator[M]) tell(f *Federate[M], kind EventKind, limit Time) {

@@ -45,6 +45,14 @@ func KindOf[T float64 | int64]() Kind {
 	return Float64
 }
 
+// ValueOf returns t as a Go number, for the implementation [KindOf] T.
+func ValueOf[T float64 | int64](t Time) T {
+	if KindOf[T]() == Integer64 {
+		return T(int64(t))
+	}
+	return T(t.Float())
+}
+
 // KindNamed returns the implementation with the given standard name.
 func KindNamed(name string) (Kind, bool) {
 	for _, k := range []Kind{Float64, Integer64} {

@@ -18,15 +18,18 @@ type (
 	pauseCmd  struct{ controlCmd }
 	resumeCmd struct{ controlCmd }
 	stepCmd   struct{ controlCmd }
+	stopCmd   struct{ controlCmd }
 )
 
 func (*pauseCmd) Help() string  { return "Example:\n\n\trtid pause traffic" }
 func (*resumeCmd) Help() string { return "Example:\n\n\trtid resume traffic" }
 func (*stepCmd) Help() string   { return "Example:\n\n\trtid step traffic" }
+func (*stopCmd) Help() string   { return "Example:\n\n\trtid stop traffic" }
 
 func (c *pauseCmd) Run(ctx context.Context, env *cli.Env) error  { return c.run(ctx, env, "pause") }
 func (c *resumeCmd) Run(ctx context.Context, env *cli.Env) error { return c.run(ctx, env, "resume") }
 func (c *stepCmd) Run(ctx context.Context, env *cli.Env) error   { return c.run(ctx, env, "step") }
+func (c *stopCmd) Run(ctx context.Context, env *cli.Env) error   { return c.run(ctx, env, "stop") }
 
 func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) error {
 	federation, err := statusview.Control(ctx, c.HTTP, c.Federation, control)
@@ -36,6 +39,8 @@ func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) erro
 		err = env.PrintJSON(federation)
 	case federation.State == status.Paused:
 		_, err = fmt.Fprintf(env.Stdout, "%s is paused at time %s\n", c.Federation, federation.PausedAt)
+	case federation.State == status.Stopping:
+		_, err = fmt.Fprintf(env.Stdout, "%s has stopped\n", c.Federation)
 	default:
 		_, err = fmt.Fprintf(env.Stdout, "%s is %s\n", c.Federation, federation.State)
 	}

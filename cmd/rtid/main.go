@@ -11,6 +11,7 @@ type commands struct {
 	Pause  pauseCmd  `cmd:"" help:"Stop a federation's logical time, at a point that all its federates reach."`
 	Resume resumeCmd `cmd:"" help:"Let a paused federation go on."`
 	Step   stepCmd   `cmd:"" help:"Move a paused federation on to its next logical time."`
+	Stop   stopCmd   `cmd:"" help:"Ask a federation's federates to finish, and then end it."`
 	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
 }
 

@@ -1,12 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
+	"time"
 
 	"github.com/tactus-rti/tactus/internal/cli"
 	"github.com/tactus-rti/tactus/internal/tuning"
+	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -15,11 +19,23 @@ type runCmd struct {
 	Until *string `placeholder:"T" help:"The logical time at which the run ends, in place of the file's."`
 	Seed  *int64  `placeholder:"N" help:"The seed, in place of the file's."`
 	Trace string  `placeholder:"FILE" help:"Write each timestamped message to this file, as a line of JSON."`
-	HTTP  string  `name:"http" placeholder:"ADDR" help:"Serve status and metrics at this HOST:PORT during the run."`
+	HTTP  string  `name:"http" placeholder:"ADDR" help:"Serve status, metrics and run control at this HOST:PORT during the run."`
+
+	Set         []string      `placeholder:"FEDERATE.PROPERTY=VALUE" sep:"none" help:"A property, in place of the file's. May be repeated."`
+	Replication *uint32       `placeholder:"K" help:"Make one run, with the seeds of a study's replication K. They count from 0."`
+	Logs        string        `placeholder:"DIR" help:"Keep all that each federate prints in a file of its own in this folder."`
+	Grace       time.Duration `default:"3s" help:"How long federates have to finish after a stop or a failure, before they are ended."`
 }
 
 func (*runCmd) Help() string {
 	return "Example:\n\n\trtid run federation.yaml --until 600 --seed 7 --trace run.jsonl"
+}
+
+func (c *runCmd) Validate() error {
+	if c.Grace <= 0 {
+		return fmt.Errorf("--grace is %v: give a time above zero, such as 3s", c.Grace)
+	}
+	return nil
 }
 
 func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
@@ -40,9 +56,15 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Seed != nil {
 		file.Seed = *c.Seed
 	}
+	for _, setting := range c.Set {
+		if file, err = set(file, setting); err != nil {
+			return fmt.Errorf("--set: %w", err)
+		}
+	}
 	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
-		Trace: c.Trace, HTTP: c.HTTP, Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
+		Trace: c.Trace, HTTP: c.HTTP, Logs: c.Logs, Grace: c.Grace, Replication: int(*cmp.Or(c.Replication, new(uint32))),
+		Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})
 	if report == nil {
 		return err
@@ -52,4 +74,17 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 		return errors.Join(err, report.WriteJSON(env.Stdout))
 	}
 	return errors.Join(err, report.WriteText(env.Stdout))
+}
+
+// set applies a setting, whose value is written as in the file.
+func set(file *launcher.File, setting string) (*launcher.File, error) {
+	property, text, ok := strings.Cut(setting, "=")
+	if !ok {
+		return nil, fmt.Errorf("%q has no value; write FEDERATE.PROPERTY=VALUE", setting)
+	}
+	value, err := yamltree.ParseJSON(text, 30<<10)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", property, err)
+	}
+	return file.With(property, value)
 }

@@ -48,6 +48,8 @@ const (
 	Yes
 	// All stands for every attribute, in place of Handles.
 	All
+	// Turns asks for a federation that takes turns, or says that it is one.
+	Turns
 )
 
 // Has reports whether the flag is set.
@@ -78,6 +80,9 @@ const (
 	EnvFederate   = "TACTUS_FEDERATE"
 	EnvUntil      = "TACTUS_UNTIL"
 	EnvSeed       = "TACTUS_SEED"
+	EnvStep       = "TACTUS_STEP"
+	EnvProperties = "TACTUS_PROPERTIES"
+	EnvGateway    = "TACTUS_GATEWAY"
 )
 
 // MaxSize is the most that one call may carry in values, tag and modules.

@@ -8,16 +8,19 @@ type Op uint8
 const (
 	CreateFederation  Op = 1 + iota // Code: time kind; Items: modules
 	DestroyFederation               //
-	ListFederations                 // reply Items: names and time types
+	ListFederations                 // reply Items: names and time types; Handles: the places of those that take turns
 	// Join has Name, Text (the federate type), Items (modules) and Code (the
 	// time kind). With Yes it first creates the federation if need be, to last
-	// while it has members. The reply has Federate and Name.
+	// while it has members. With All the federate's requests are cut short at the
+	// end of the run. The reply has Federate and Name.
 	Join
 	Resign            // Code: action; Yes: as if it had never joined
 	Ready             // Code: how many must be ready before Started
 	RegisterSyncPoint // Name, Tag, Handles (none for all)
-	AchieveSyncPoint  // Name; Yes: successfully
+	AchieveSyncPoint  // Name; Yes: successfully; All: it does nothing until all have
 	FindFederate      // Name; reply Federate
+	EndPhase          //
+	Measure           // Name; Limit: the bits of a float
 )
 
 // Declaration calls. All have Class; those on attributes have Handles.
@@ -63,6 +66,11 @@ const (
 	ChangeAttributeOrder                       // Object, Handles, Code: order
 	ChangeDefaultAttributeOrder                // Class, Handles, Code
 	ChangeInteractionOrder                     // Class, Code
+	SetStopTime                                // Time
+	// Schedule has Time, Limit (the bits of the priority) and Object (the owner's key).
+	// An event that is heard also has its Name, and its arguments in Tag.
+	Schedule
+	Cancel // Object: the key
 )
 
 // Replies, and notices that the ambassador acts on as they arrive.
@@ -80,6 +88,10 @@ const (
 	InteractionRights
 	Congested // Yes: a receiver is at its limit, so sends must not be Quiet
 	Recall    // give up the horizon, and answer with Surrender
+	// Plan comes before the reply to a join, unless it has nothing to say. Turns: the
+	// federation takes turns; Code: its phases; Items: the names of the federate's events
+	// that are heard, or All. It comes again with Yes to ask for every event's name.
+	Plan
 )
 
 // FirstCallback is the least op that is a callback.
@@ -91,7 +103,7 @@ const (
 	Receive                             // Class, and as Reflect
 	Remove                              // as Reflect
 	Discover                            // Object, Class, Name, Federate
-	Grant                               // Time; Limit: horizon
+	Grant                               // Time; Limit: horizon; Yes: the last of the run
 	RegulationEnabled                   // Time; Limit: bound
 	ConstraintEnabled                   // Time
 	Provide                             // Object, Handles, Tag
@@ -101,6 +113,10 @@ const (
 	Synchronized                        // Name; Handles: those that failed
 	Started                             //
 	FederateLost                        // Federate; Text: why
+	PhaseEnded                          //
+	StopTime                            // Time; Yes: an operator has stopped the run
+	Paused                              // Yes: a pause has taken hold, or else it is over
+	Scheduled                           // as Schedule, and Federate: the owner
 )
 
 // Reasons why a synchronization point is not registered, numbered as in the

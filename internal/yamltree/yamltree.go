@@ -30,6 +30,7 @@ type Node struct {
 	Kind   Kind
 	Line   int
 	Text   string  // of a Scalar
+	Plain  bool    // a Scalar that has no quotes and no tag, so that it may be a number or a boolean
 	Items  []*Node // of a List
 	Fields []Field // of a Map, in order, each key once
 }
@@ -130,7 +131,11 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 	case *ast.NullNode:
 		return &Node{Line: line(from)}, nil
 	case *ast.TagNode:
-		return a.convert(from.Value)
+		node, err := a.convert(from.Value)
+		if err == nil && from.Start.Value == "!!str" {
+			node.Plain = false
+		}
+		return node, err
 	case *ast.MappingKeyNode:
 		return a.convert(from.Value)
 	case *ast.AnchorNode:
@@ -154,7 +159,7 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 		if word.Type == token.StringType && strings.Contains(word.Value, noBreakSpace) { // not in quotes
 			return nil, &Error{"", line(from), noBreakSpaceFault + ", or put the text in quotes"}
 		}
-		return &Node{Kind: Scalar, Line: line(from), Text: word.Value}, nil
+		return &Node{Kind: Scalar, Line: line(from), Text: word.Value, Plain: word.Type != token.SingleQuoteType && word.Type != token.DoubleQuoteType}, nil
 	}
 }
 

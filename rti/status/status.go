@@ -17,8 +17,15 @@ type Federation struct {
 	TimeType  string     `json:"time_type"`
 	Federates []Federate `json:"federates"` // those joined now, by name
 
-	State    string      `json:"state"`               // [Running], [Pausing] or [Paused]
+	State    string      `json:"state"`               // [Running], [Pausing], [Paused] or [Stopping]
 	PausedAt json.Number `json:"paused_at,omitempty"` // the time of a pause, once that is known
+	Until    json.Number `json:"until,omitempty"`     // the end of the run, if it has one
+	Turns    bool        `json:"turns,omitempty"`     // it is one shared event queue
+
+	// Pace is the logical time that passes in a second, if the federation follows the
+	// wall clock. BehindSeconds is then how late its last grant came.
+	Pace          float64 `json:"pace,omitempty"`
+	BehindSeconds float64 `json:"behind_seconds,omitempty"`
 
 	// Of the federates that a common start expects: those that have left, and
 	// those that have not yet joined.
@@ -58,6 +65,8 @@ type Federate struct {
 	Received       uint64  `json:"received"`
 	Grants         uint64  `json:"grants"`
 	BlockedSeconds float64 `json:"blocked_seconds"` // of wall-clock time spent waiting for grants
+
+	Measures map[string]float64 `json:"measures,omitempty"` // the results that it has reported
 }
 
 // MaxWaitingFor keeps the size of a report linear in the number of federates.
@@ -65,9 +74,10 @@ const MaxWaitingFor = 64
 
 // The states of a federation.
 const (
-	Running = "running"
-	Pausing = "pausing" // some federate has yet to reach the pause
-	Paused  = "paused"
+	Running  = "running"
+	Pausing  = "pausing" // some federate has yet to reach the pause
+	Paused   = "paused"
+	Stopping = "stopping" // its federates have been asked to end
 )
 
 // The states of a federate.

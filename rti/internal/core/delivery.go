@@ -51,7 +51,7 @@ func (x *Federation) dispatch(m *message, routes []route) {
 func (f *federate) receptive() bool {
 	c := f.clock()
 	service, _ := c.Request()
-	return f.asynchronous || service != 0 || c.Constraint() != timemgmt.On
+	return f.asynchronous || service != 0 || f.inPhase || c.Constraint() != timemgmt.On
 }
 
 // hold keeps a receive-order message until f next asks to advance. That request
@@ -91,6 +91,11 @@ func (f *federate) discharge(d delivery) {
 }
 
 func (f *federate) deliverQueued(d delivery, order wire.Flags) {
+	f.noteInLoop(d.message)
+	if d.message.op == wire.Scheduled {
+		f.hear(d.message, order)
+		return
+	}
 	f.deliver(d.message, d.view, order)
 	f.discharge(d)
 	if d.message.op == wire.Remove && d.view.queued > 0 {

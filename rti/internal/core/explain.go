@@ -24,14 +24,17 @@ func (x *Federation) Explain() string {
 			first = f
 		}
 	}
-	if x.time.Paused() && (first == nil || len(x.start.unready) == 0) {
+	if fault := x.Fault(); fault != "" {
+		return fault
+	}
+	if x.time.Paused() && (first == nil || x.Begun()) {
 		return x.explainPause()
 	}
-	if first == nil {
+	if _, paced := x.Withheld(); first == nil || paced {
 		return ""
 	}
 	why := first.explain()
-	if waiting == len(x.federates) && waiting > 1 && len(x.start.unready) == 0 {
+	if waiting == len(x.federates) && waiting > 1 && x.Begun() {
 		why += "; every federate is waiting"
 	}
 	return why
@@ -40,7 +43,9 @@ func (x *Federation) Explain() string {
 // urgency is 1 for a wait on time, and 0 for any other.
 func (f *federate) urgency() int { return min(len(f.request()), 1) }
 
-func (f *federate) waiting() bool { return f.awaiting > 0 || f.request() != "" || f.synchronizing() }
+func (f *federate) waiting() bool {
+	return f.awaiting > 0 || f.inPhase || f.request() != "" || f.synchronizing()
+}
 
 func (f *federate) synchronizing() bool {
 	return slices.ContainsFunc(f.x.syncPoints, func(p *syncPoint) bool { return p.achieved.has(f.handle) })
@@ -51,6 +56,8 @@ func (f *federate) explain() string {
 	x, show := f.x, f.x.config.Time.Format
 	state, names := f.wait()
 	switch {
+	case state == status.Starting && len(x.start.unready) == 0 && f.awaiting == 0:
+		return fmt.Sprintf("phase %d of %d waits for %s to end it, or to ask to advance", x.start.phase+1, x.config.Phases, list(names))
 	case state == status.Starting && len(names) > 0:
 		return fmt.Sprintf("the start waits for %s to join and declare", list(names)) + x.strangers()
 	case state == status.Starting:
@@ -69,7 +76,11 @@ func (f *federate) explain() string {
 	}
 	// The least bound of all is never that of a federate that is advancing, for
 	// that federate would have had its grant. So this one is the root cause.
-	holder := x.byName[x.time.Hindmost().Name()]
+	hindmost := x.time.Hindmost()
+	if hindmost == nil {
+		return ""
+	}
+	holder := x.byName[hindmost.Name()]
 	what := f.request()
 	if service, t := f.clock().Request(); service != 0 && t == x.config.Time.Final() {
 		what += " to the final time"
@@ -79,6 +90,10 @@ func (f *federate) explain() string {
 	lookahead, _ := holder.clock().Lookahead()
 	why := fmt.Sprintf("%s waits in %s for %s, which is at time %s with lookahead %s and has not asked to advance",
 		f.name, what, holder.name, show(holder.clock().Now()), show(lookahead))
+	if x.config.Turns != nil {
+		why = fmt.Sprintf("%s waits in %s for %s, which has the turn at time %s and has not asked to advance",
+			f.name, what, holder.name, show(holder.clock().Now()))
+	}
 	if holder.awaiting > 0 || holder.synchronizing() {
 		if state, _ := holder.wait(); state != status.Advancing {
 			why += ", as " + holder.explain()

@@ -15,7 +15,12 @@ type federate struct {
 	time       *timemgmt.Federate[delivery]
 
 	ready    bool
-	awaiting int // how many must be ready before it is told Started; zero for none
+	awaiting int  // how many must be ready before it is told Started; zero for none
+	phases   int  // that it has ended
+	inPhase  bool // it waits for the others to end the last of those
+	measures map[string]float64
+
+	agenda agenda
 
 	// Declarations, by class handle.
 	publications          map[uint32]*publication

@@ -20,6 +20,14 @@ type Config struct {
 	// Expect names the federates of a common start: no time advances until
 	// each has joined and is ready.
 	Expect []string
+	// Phases is how many rounds of initial data those federates exchange.
+	Phases int
+	// Until, if set, is the end of the run.
+	Until *timemgmt.Time
+	// Turns, if set, makes the federation one shared event queue.
+	Turns *Turns
+	// Paced says that grants wait for [Federation.Pace].
+	Paced bool
 	// QueueLimit is how many bytes may wait for one federate before sends to
 	// it are refused. Zero means no limit.
 	QueueLimit int
@@ -34,7 +42,8 @@ type Output struct {
 }
 
 // Observer is the [Output.To] of the copies that [Config.Observed] asks for.
-// Their Text is the sender's name, and their Name and Class those of the object.
+// Their Text is the sender's name, their Limit orders those of one time, and
+// their Name and Class are those of the object.
 const Observer = 0
 
 // Federation is one federation execution.
@@ -59,6 +68,9 @@ type Federation struct {
 	objectNamed  map[string]*object
 	reservations map[string]*federate
 	lastObject   uint32
+
+	control control
+	shared  sharedQueue
 
 	totals    counters
 	exhausted bool // someone was granted the final time, as nothing could arrive
@@ -85,6 +97,15 @@ func New(config Config) *Federation {
 		objects:                map[uint32]map[uint32]*object{},
 		objectNamed:            map[string]*object{},
 		reservations:           map[string]*federate{},
+	}
+	if config.Turns != nil {
+		x.time.TakeTurns(config.Expect, config.Turns.loopLimit())
+	}
+	if config.Until != nil {
+		x.time.EndAt(*config.Until)
+	}
+	if config.Paced {
+		x.time.Pace(0)
 	}
 	x.expect(config.Expect)
 	return x
@@ -141,6 +162,8 @@ var services = [256]func(*federate, *wire.Message) error{
 	wire.RegisterSyncPoint: (*federate).registerSyncPoint,
 	wire.AchieveSyncPoint:  (*federate).achieveSyncPoint,
 	wire.FindFederate:      (*federate).findFederate,
+	wire.EndPhase:          (*federate).endPhase,
+	wire.Measure:           (*federate).measure,
 
 	wire.PublishAttributes:      (*federate).publishAttributes,
 	wire.UnpublishAttributes:    (*federate).unpublishAttributes,
@@ -177,4 +200,7 @@ var services = [256]func(*federate, *wire.Message) error{
 	wire.ChangeAttributeOrder:        (*federate).changeAttributeOrder,
 	wire.ChangeDefaultAttributeOrder: (*federate).changeDefaultAttributeOrder,
 	wire.ChangeInteractionOrder:      (*federate).changeInteractionOrder,
+	wire.SetStopTime:                 (*federate).setStopTime,
+	wire.Schedule:                    (*federate).schedule,
+	wire.Cancel:                      (*federate).cancel,
 }

@@ -18,6 +18,8 @@ type Applicant struct {
 	// FastPath says that the federate checks its own sends and grants itself
 	// time below a horizon, and so needs the notices that make this possible.
 	FastPath bool
+	// Stops says that its requests may be cut short at the end of the run.
+	Stops bool
 }
 
 // Join adds a federate, and returns its handle and name.
@@ -45,11 +47,13 @@ func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
 		reserved:          map[string]bool{},
 	}
 	x.federates = append(x.federates, f)
+	x.shared.members++
 	x.byHandle[f.handle], x.byName[f.name] = f, f
 	if f.fastPath {
 		f.time.AllowHorizon()
 		f.tell(wire.Message{Op: wire.ModelChanged, Tag: x.packedModel})
 	}
+	f.enterRun(a.Stops)
 	f.enterSyncPoints()
 	return f.handle, f.name, nil
 }
@@ -167,6 +171,7 @@ func (f *federate) leave(deletes bool, state string) {
 	delete(x.byHandle, f.handle)
 	delete(x.byName, f.name)
 	x.time.Resign(f.time)
+	f.leaveAgenda()
 	for _, p := range slices.Clone(x.syncPoints) {
 		x.leaveSyncPoint(p, f)
 	}

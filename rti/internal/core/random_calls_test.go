@@ -13,10 +13,10 @@ import (
 // randomOps holds every service, and again those that keep objects and time moving.
 var randomOps = func() (ops []wire.Op) {
 	for _, group := range [][2]wire.Op{
-		{wire.Resign, wire.FindFederate},
+		{wire.Resign, wire.Measure},
 		{wire.PublishAttributes, wire.UnsubscribeInteraction},
 		{wire.ReserveName, wire.RequestClassValues},
-		{wire.Advance, wire.ChangeInteractionOrder},
+		{wire.Advance, wire.Cancel},
 	} {
 		for op := group[0]; op <= group[1]; op++ {
 			ops = append(ops, op)

@@ -27,7 +27,7 @@ func TestRandomCalls(t *testing.T) {
 			}
 		}
 	}
-	for _, op := range append([]wire.Op{wire.Discover, wire.Reflect, wire.Remove, wire.Receive, wire.Grant}, randomOps...) {
+	for _, op := range append([]wire.Op{wire.Discover, wire.Reflect, wire.Remove, wire.Receive, wire.Grant, wire.Scheduled, wire.PhaseEnded}, randomOps...) {
 		if !seen[op] {
 			t.Errorf("op %d never went through, so the calls test too little", op)
 		}
@@ -83,6 +83,7 @@ func playRandomly(t *testing.T, seed uint64, seen map[wire.Op]bool) []randomStep
 	r.x = core.New(core.Config{
 		Name: "test", Model: roadModel(t), Time: r.kind, Observed: r.IntN(2) == 0,
 		Expect: pickOne(r.Rand, nil, nil, []string{"a", "b"}), QueueLimit: pickOne(r.Rand, 0, 0, 400),
+		Phases: pickOne(r.Rand, 0, 0, 2), Turns: pickOne(r.Rand, nil, nil, &core.Turns{Listeners: []core.Listener{{Federate: "a", To: "b"}, {Federate: "c", To: "b", Events: []string{"a"}}}}),
 	})
 	for range 1000 {
 		r.step()
@@ -120,6 +121,8 @@ func (r *randomRun) act() (wire.Message, error) {
 		r.x.Lose(f.handle, "its link broke")
 		r.federates = slices.Delete(r.federates, i, i+1)
 		return wire.Message{}, nil
+	case 2, 3, 4, 5:
+		return wire.Message{}, pickOne(r.Rand, r.x.Pause, r.x.Resume, r.x.Resume, r.x.Step, r.x.Resume, func() error { r.x.Stop(); return nil })()
 	case 1:
 		stranger := pickOne(r.Rand, 0, r.federates[0].handle-1, 1000)
 		r.x.Lose(stranger, "it is not here")
@@ -147,7 +150,7 @@ func (r *randomRun) act() (wire.Message, error) {
 }
 
 func (r *randomRun) join() (wire.Message, error) {
-	a := core.Applicant{Name: pickOne(r.Rand, randomNames...), FastPath: r.IntN(2) == 0}
+	a := core.Applicant{Name: pickOne(r.Rand, randomNames...), FastPath: r.IntN(2) == 0, Stops: r.IntN(2) == 0}
 	if r.IntN(4) == 0 {
 		a.Modules = []*omt.Module{pickOne(r.Rand, r.modules...)}
 	}

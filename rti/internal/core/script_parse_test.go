@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -99,6 +100,12 @@ func (s *script) parseArgument(call *wire.Message, kind, word string) {
 		call.Time = s.parseTime(word)
 	case "lookahead":
 		call.Limit = s.parseTime(word)
+	case "float":
+		v, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			s.fatalf("%v", err)
+		}
+		call.Limit = math.Float64bits(v)
 	case "count":
 		call.Code = s.number(word)
 	case "order":

@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -69,7 +70,22 @@ func (s *script) showCallback(m *wire.Message) string {
 	case wire.NameReserved:
 		return phrase(m.Name, "is", onlyIf(!yes, "not"), "reserved")
 	case wire.Grant:
-		return phrase("grant", s.showTime(m.Time), onlyIf(m.Limit != 0, "horizon "+s.showTime(m.Limit)))
+		return phrase("grant", s.showTime(m.Time), onlyIf(m.Limit != 0, "horizon "+s.showTime(m.Limit)), onlyIf(yes, "last"))
+	case wire.Scheduled:
+		return phrase("event", onlyIf(m.Object != 0, fmt.Sprint(m.Object)), m.Name, tag, "@"+s.showTime(m.Time), onlyIf(m.Object == 0, "from "+cmp.Or(m.Text, federate)))
+	case wire.StopTime:
+		return phrase("the run ends at", s.showTime(m.Time), onlyIf(yes, "(stopped)"))
+	case wire.Paused:
+		return phrase(onlyIf(!yes, "not"), "paused")
+	case wire.PhaseEnded:
+		return "phase ended"
+	case wire.Plan:
+		var heard []string
+		for _, item := range m.Items {
+			heard = append(heard, item.Name)
+		}
+		return phrase("plan", onlyIf(m.Has(wire.Turns), fmt.Sprint("turns heard=", heard)), onlyIf(m.Has(wire.All), "all"),
+			onlyIf(yes, "named"), onlyIf(m.Code > 0, fmt.Sprint("phases=", m.Code)))
 	case wire.RegulationEnabled:
 		return phrase("regulating at", s.showTime(m.Time), "bound", s.showTime(m.Limit))
 	case wire.ConstraintEnabled:
@@ -161,5 +177,5 @@ func showFederateStatus(f status.Federate) string {
 		onlyIf(f.Regulating, "regulating"), string(f.Lookahead), onlyIf(f.Constrained, "constrained"),
 		f.Request, string(f.RequestedTime), onlyIf(len(f.WaitingFor) > 0, fmt.Sprint("waits for ", f.WaitingFor)),
 		count("queued", uint64(f.Queued)), count("queued-bytes", uint64(f.QueuedBytes)),
-		count("sent", f.Sent), count("received", f.Received), count("grants", f.Grants))
+		count("sent", f.Sent), count("received", f.Received), count("grants", f.Grants), onlyIf(len(f.Measures) > 0, fmt.Sprint(f.Measures)))
 }

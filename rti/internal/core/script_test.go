@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -101,8 +102,8 @@ func (s *script) run(words []string) string {
 		return s.showHandles()
 	case "explain":
 		return fmt.Sprintf("(%s)", s.x.Explain())
-	case "pause", "resume", "step":
-		return s.control(words[0])
+	case "pause", "resume", "step", "stop", "pace":
+		return s.control(words)
 	case "exhausted":
 		return fmt.Sprint(s.x.Exhausted())
 	}
@@ -125,6 +126,18 @@ func (s *script) create(options []string) string {
 			config.Expect = strings.Split(value, ",")
 		case "limit":
 			config.QueueLimit = int(s.number(value))
+		case "phases":
+			config.Phases = int(s.number(value))
+		case "paced":
+			config.Paced = true
+		case "until":
+			s.kind = config.Time
+			config.Until = new(timemgmt.Time(s.parseTime(value)))
+		case "turns":
+			config.Turns = &core.Turns{LoopLimit: int(s.number(cmp.Or(value, "0")))}
+		case "listen": // as b:a, or b:a:Event
+			parts := strings.Split(value, ":")
+			config.Turns.Listeners = append(config.Turns.Listeners, core.Listener{Federate: parts[0], To: parts[1], Events: parts[2:]})
 		default:
 			s.fatalf("unknown option %q", option)
 		}
@@ -150,15 +163,27 @@ func (s *script) act(who, verb string, args []string) string {
 	return result
 }
 
-func (s *script) control(name string) string {
-	if name == "pause" {
-		s.x.Pause()
-	} else if name == "resume" {
-		s.x.Resume()
-	} else if err := s.x.Step(); err != nil {
+func (s *script) control(words []string) string {
+	var err error
+	switch words[0] {
+	case "pause":
+		err = s.x.Pause()
+	case "resume":
+		err = s.x.Resume()
+	case "step":
+		err = s.x.Step()
+	case "stop":
+		s.x.Stop()
+	case "pace":
+		s.x.Pace(timemgmt.Time(s.parseTime(words[1])))
+	}
+	if err != nil {
 		return err.Error()
 	}
 	s.showOutputs(s.x.Outputs())
+	if t, withheld := s.x.Withheld(); withheld && words[0] == "pace" {
+		return "next " + s.showTime(uint64(t))
+	}
 	return s.x.RunState()
 }
 

@@ -30,12 +30,15 @@ func advanceVerb(s timemgmt.Service) scriptVerb {
 }
 
 var scriptVerbs = map[string]scriptVerb{
-	"resign":  verbFor("resignFederationExecution", wire.Resign, "action"),
-	"find":    verbFor("getFederateHandle", wire.FindFederate, "name"),
-	"sync":    verbFor("registerFederationSynchronizationPoint", wire.RegisterSyncPoint, "name federate"),
-	"achieve": verbFor("synchronizationPointAchieved", wire.AchieveSyncPoint, "name").with(wire.Yes),
-	"fail":    verbFor("synchronizationPointAchieved", wire.AchieveSyncPoint, "name"),
-	"ready":   verbFor("", wire.Ready, "count"),
+	"resign":    verbFor("resignFederationExecution", wire.Resign, "action"),
+	"find":      verbFor("getFederateHandle", wire.FindFederate, "name"),
+	"sync":      verbFor("registerFederationSynchronizationPoint", wire.RegisterSyncPoint, "name federate"),
+	"achieve":   verbFor("synchronizationPointAchieved", wire.AchieveSyncPoint, "name").with(wire.Yes),
+	"fail":      verbFor("synchronizationPointAchieved", wire.AchieveSyncPoint, "name"),
+	"wait":      verbFor("synchronizationPointAchieved", wire.AchieveSyncPoint, "name").with(wire.Yes | wire.All),
+	"end-phase": verbFor("", wire.EndPhase, ""),
+	"measure":   verbFor("", wire.Measure, "name float"),
+	"ready":     verbFor("", wire.Ready, "count"),
 
 	"publish":                 verbFor("publishObjectClassAttributes", wire.PublishAttributes, "class member"),
 	"unpublish":               verbFor("unpublishObjectClassAttributes", wire.UnpublishAttributes, "class member"),
@@ -79,6 +82,9 @@ var scriptVerbs = map[string]scriptVerb{
 	"galt?":            verbFor("queryGALT", wire.QueryGALT, ""),
 	"lits?":            verbFor("queryLITS", wire.QueryLITS, ""),
 	"progress":         verbFor("", wire.Progress, "time count").with(wire.Yes),
+	"stop-at":          verbFor("", wire.SetStopTime, "time"),
+	"schedule":         verbFor("", wire.Schedule, "object time float name"),
+	"cancel":           verbFor("", wire.Cancel, "object"),
 	"surrender":        verbFor("", wire.Surrender, ""),
 }
 
@@ -87,6 +93,14 @@ func (s *script) perform(who, verb string, args []string) (service, result strin
 	switch verb {
 	case "join":
 		return s.join(who, args)
+	case "enter": // as a mailbox does, with the lookahead given
+		for _, words := range [][]string{{"join", "stops"}, {"constrain"}, {"regulate", args[0]}, {"publish-interaction", "Event"}, {"subscribe-interaction", "Event"}} {
+			if _, _, err := s.perform(who, words[0], words[1:]); err != nil {
+				s.fatalf("%v", err)
+			}
+		}
+		s.x.Outputs()
+		return "", "ok", nil
 	case "lost":
 		s.x.Lose(s.handle(s.federates, who), strings.Join(args, " "))
 		return "", "ok", nil
@@ -122,6 +136,8 @@ func (s *script) join(who string, args []string) (service, result string, err er
 	for _, arg := range args {
 		if arg == "fast" {
 			a.FastPath = true
+		} else if arg == "stops" {
+			a.Stops = true
 		} else {
 			a.Modules = append(a.Modules, roadModule(s.t, arg))
 		}

@@ -16,6 +16,7 @@ type message struct {
 	time   timemgmt.Time
 	values wire.Values
 	tag    []byte
+	event  *event // of a scheduled event
 }
 
 func (m *message) ordered() bool { return m.flags&wire.SentTimestampOrder != 0 }
@@ -151,7 +152,7 @@ func (f *federate) count(m *message) {
 	x.totals.sent++
 	x.totals.bytes += uint64(len(m.values) + len(m.tag))
 	if x.config.Observed && m.ordered() {
-		seen := wire.Message{Op: m.op, Text: f.name, Class: m.class, Time: uint64(m.time), Values: m.values, Tag: m.tag}
+		seen := wire.Message{Op: m.op, Text: f.name, Class: m.class, Time: uint64(m.time), Limit: x.time.Rank(f.time), Values: m.values, Tag: m.tag}
 		if m.object != nil {
 			seen.Class, seen.Name = m.object.class, m.object.name
 		}

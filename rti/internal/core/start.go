@@ -13,6 +13,8 @@ type start struct {
 	ready    int             // federates that have been ready, but for lost ones
 	unready  map[string]bool // those of Config.Expect that hold time back
 	departed map[string]status.Federate
+	phase    int // how many have ended
+	held     bool
 }
 
 func (x *Federation) expect(names []string) {
@@ -40,13 +42,19 @@ func (f *federate) becomeReady() {
 
 // checkStart lets go of those who no longer have to wait.
 func (x *Federation) checkStart() {
-	held := len(x.start.unready) > 0
-	x.time.Hold(held)
-	if held {
-		return
+	if x.start.held = len(x.start.unready) > 0; !x.start.held {
+		x.tellStarted()
+		x.start.held = x.checkPhase()
 	}
+	x.time.Hold(x.start.held)
+}
+
+// Begun reports whether time may advance: the start and its phases are over.
+func (x *Federation) Begun() bool { return !x.start.held }
+
+func (x *Federation) tellStarted() {
 	for _, f := range x.federates {
-		if f.awaiting > 0 && f.awaiting <= x.start.ready {
+		if f.awaiting > 0 && (f.awaiting <= x.start.ready || x.control.stopped) {
 			f.awaiting = 0
 			f.tell(wire.Message{Op: wire.Started})
 		}

@@ -14,11 +14,14 @@ import (
 func (x *Federation) Status() status.Federation {
 	s := status.Federation{
 		Name: x.config.Name, State: x.RunState(), TimeType: x.config.Time.String(), Federates: []status.Federate{},
-		Objects: len(x.objectNamed), Explanation: x.Explain(),
+		Turns: x.config.Turns != nil, Objects: len(x.objectNamed), Explanation: x.Explain(),
 		Messages: x.totals.sent, Bytes: x.totals.bytes, Deliveries: x.totals.received, Grants: x.totals.grants,
 	}
 	if ceiling, placed := x.time.Ceiling(); placed {
 		s.PausedAt = json.Number(x.config.Time.Format(ceiling))
+	}
+	if end := x.End(); end != x.config.Time.Final() {
+		s.Until = json.Number(x.config.Time.Format(end))
 	}
 	for _, f := range x.federates {
 		s.Federates = append(s.Federates, f.status())
@@ -45,7 +48,7 @@ func (f *federate) status() status.Federate {
 		Regulating: c.Regulation() == timemgmt.On, Constrained: c.Constraint() == timemgmt.On,
 		WaitingFor: append([]string{}, names[:min(len(names), status.MaxWaitingFor)]...),
 		Queued:     f.time.Queued() + len(f.held), QueuedBytes: f.load(),
-		Sent: f.sent, Received: f.received, Grants: f.grants,
+		Sent: f.sent, Received: f.received, Grants: f.grants, Measures: maps.Clone(f.measures),
 	}
 	if lookahead, err := c.Lookahead(); err == nil {
 		s.Lookahead = number(lookahead)
@@ -74,6 +77,9 @@ func (f *federate) wait() (state string, names []string) {
 	service, _ := f.clock().Request()
 	if unready := f.x.start.unready; f.awaiting > 0 || service != 0 && len(unready) > 0 {
 		return status.Starting, slices.Sorted(maps.Keys(unready))
+	}
+	if f.inPhase || service != 0 && !f.x.Begun() {
+		return status.Starting, f.x.inPhaseStill()
 	}
 	state = status.Working
 	if f.request() != "" {

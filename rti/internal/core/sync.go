@@ -79,6 +79,7 @@ func (f *federate) achieveSyncPoint(call *wire.Message) error {
 		p.failed = append(p.failed, f.handle)
 	}
 	p.achieved.add(f.handle)
+	f.time.Park(call.Has(wire.All))
 	f.x.checkSyncPoint(p)
 	return nil
 }
@@ -100,6 +101,7 @@ func (x *Federation) checkSyncPoint(p *syncPoint) {
 		for _, h := range p.failed {
 			f.meet(x.byHandle[h])
 		}
+		f.time.Park(false)
 		f.tell(wire.Message{Op: wire.Synchronized, Name: p.label, Handles: p.failed})
 	}
 }

@@ -7,9 +7,22 @@ import (
 
 // settle turns what the coordinator has decided into callbacks.
 func (x *Federation) settle() {
+	x.announce()
+	if x.control != (control{}) || x.time.Paused() {
+		x.followControl()
+	}
+}
+
+func (x *Federation) announce() {
 	x.events = x.time.Settle(x.events)
+	if x.config.Turns != nil {
+		x.watchForLoop()
+	}
 	for i := range x.events {
 		e := &x.events[i]
+		if e.Kind == timemgmt.Fire {
+			x.fired(e.Message.message, uint64(e.Limit))
+		}
 		f := x.byHandle[e.Federate]
 		if f == nil {
 			continue
@@ -22,8 +35,9 @@ func (x *Federation) settle() {
 		case timemgmt.Release:
 			f.deliverQueued(e.Message, 0)
 			continue
-		case timemgmt.Grant:
-			notice.Op = wire.Grant
+		case timemgmt.Grant, timemgmt.LastGrant:
+			notice.Op, notice.Flags = wire.Grant, wire.Yes.If(e.Kind == timemgmt.LastGrant)
+			f.noteInLoop(nil)
 			f.countGrants(1)
 			x.exhausted = x.exhausted || e.Time == x.config.Time.Final() && f.clock().Constraint() == timemgmt.On
 		case timemgmt.RegulationEnabled:
@@ -49,7 +63,8 @@ func (f *federate) advance(call *wire.Message) error {
 	if err := f.x.time.Advance(f.time, timemgmt.Service(call.Code), timemgmt.Time(call.Time)); err != nil {
 		return err
 	}
-	if !f.ready {
+	if !f.ready || f.phases < f.x.config.Phases {
+		f.phases = f.x.config.Phases // it has nothing more to give
 		f.becomeReady()
 	}
 	f.releaseHeld()

@@ -6,34 +6,90 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // controls are what an operator can do to a federation, by name.
 var controls = map[string]func(*core.Federation) error{
-	"pause":  func(x *core.Federation) error { x.Pause(); return nil },
-	"resume": func(x *core.Federation) error { x.Resume(); return nil },
+	"pause":  (*core.Federation).Pause,
+	"resume": (*core.Federation).Resume,
 	"step":   (*core.Federation).Step,
+	"stop":   func(x *core.Federation) error { x.Stop(); return nil },
 }
 
 // ErrNotFound means that there is no such federation or control.
 var ErrNotFound = errors.New("not found")
 
-// Control pauses, resumes or steps a federation, and returns it.
+// Control pauses, resumes, steps or stops a federation, and returns it.
 func (h *Host) Control(name, control string) (f *Federation, err error) {
-	do := controls[control]
-	if do == nil {
-		return nil, fmt.Errorf("the control %q was %w; there are pause, resume and step", control, ErrNotFound)
+	if controls[control] == nil {
+		return nil, fmt.Errorf("the control %q was %w; there are pause, resume, step and stop", control, ErrNotFound)
 	}
 	if f, err = h.lock(name); err != nil {
 		return nil, fmt.Errorf("the federation %q was %w; rtid status lists those that exist", name, ErrNotFound)
 	}
 	defer f.mu.Unlock()
+	return f, f.control(control)
+}
+
+// Abort stops a run that has failed. Its trace is not cut at the stop, since what was
+// sent beyond may show why.
+func (f *Federation) Abort() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if !f.ended && f.stoppedAt.IsZero() {
+		f.plannedEnd = new(f.core.End())
+		_ = f.control("stop") // it is never refused
+	}
+}
+
+func (f *Federation) traceEnd() timemgmt.Time {
+	if f.plannedEnd != nil {
+		return *f.plannedEnd
+	}
+	return f.core.End()
+}
+
+func (f *Federation) control(control string) error {
 	defer f.survive()
-	if err := do(f.core); err != nil {
-		return nil, err
+	if err := controls[control](f.core); err != nil {
+		return err
 	}
 	f.log.Info("run control", "control", control)
-	f.distribute(time.Now())
+	now := time.Now()
+	if control == "stop" && f.stoppedAt.IsZero() {
+		f.stoppedAt = now
+		f.halt()
+	}
+	f.pacer.follow(f.core, now)
+	f.distribute(now)
 	f.flush()
-	return f, nil
+	f.enforceStop(now)
+	return nil
+}
+
+// enforceStop ends a stopped federation once its federates have left, or have had the
+// grace period to. That of an embedding program is left to the program.
+func (f *Federation) enforceStop(now time.Time) {
+	if !f.stoppedAt.IsZero() && !f.supervised && (len(f.members) == 0 || now.Sub(f.stoppedAt) >= f.host.grace) {
+		f.end("an operator has stopped the federation")
+	}
+}
+
+// Halted is closed when an operator has stopped the federation, or a fault has ended it.
+func (f *Federation) Halted() <-chan struct{} { return f.halted }
+
+// Fault returns what has ended the federation against its will, if anything has.
+func (f *Federation) Fault() error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.fault
+}
+
+func (f *Federation) fail(why string) {
+	if !f.ended {
+		f.fault = errors.New(why)
+		f.halt()
+		f.end(why)
+	}
 }

@@ -75,7 +75,7 @@ func TestTransientFederationEndsWithItsLastMember(t *testing.T) {
 
 func TestCreatedFederationOutlastsItsMembers(t *testing.T) {
 	s := newStage(t)
-	if _, err := s.Create(host.Spec{Name: "road", Time: timemgmt.Integer64}); err != nil {
+	if _, err := s.Create(host.Spec{Config: core.Config{Name: "road", Time: timemgmt.Integer64}}); err != nil {
 		t.Fatal(err)
 	}
 	s.join("road", "only").resign()

@@ -18,22 +18,31 @@ const overdue = 5 * time.Second
 
 // Federation is a running federation.
 type Federation struct {
-	host      *Host
-	name      string
-	kind      timemgmt.Kind
-	transient bool
-	expect    []string
-	log       *slog.Logger
+	host       *Host
+	name       string
+	kind       timemgmt.Kind
+	transient  bool
+	supervised bool
+	turns      bool
+	halted     chan struct{}
+	halt       func() // closes halted, once
+	expect     []string
+	log        *slog.Logger
 
-	mu        sync.Mutex
-	core      *core.Federation
-	members   map[uint32]*Member
-	touched   []*Member // those with callbacks to flush
-	throttled []*Member
-	blocked   map[string]time.Duration // of the expected federates that have left
-	trace     *trace.Writer
-	ended     bool
-	endErr    error
+	mu         sync.Mutex
+	core       *core.Federation
+	members    map[uint32]*Member
+	touched    []*Member // those with callbacks to flush
+	throttled  []*Member
+	blocked    map[string]time.Duration // of the expected federates that have left
+	trace      *trace.Writer
+	pacer      *pacer
+	serving    *Member // whose calls are being run, if any
+	stoppedAt  time.Time
+	plannedEnd *timemgmt.Time // before an abort
+	fault      error
+	ended      bool
+	endErr     error
 
 	standstill struct {
 		why    string
@@ -49,11 +58,17 @@ func (f *Federation) Name() string { return f.name }
 // Time returns the federation's time implementation.
 func (f *Federation) Time() timemgmt.Kind { return f.kind }
 
+// Turns reports whether the federation is one shared event queue.
+func (f *Federation) Turns() bool { return f.turns }
+
 // Status reports on the federation.
 func (f *Federation) Status() status.Federation {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	s, now := f.core.Status(), time.Now()
+	if f.pacer != nil {
+		s.Pace, s.BehindSeconds = f.pacer.scale, f.pacer.behind.Seconds()
+	}
 	blocked := make(map[string]time.Duration, len(f.members))
 	for _, m := range f.members {
 		blocked[m.name] = m.blockedBy(now)
@@ -81,6 +96,7 @@ func (f *Federation) end(why string) {
 		return
 	}
 	f.ended = true
+	f.pacer.stop()
 	f.host.mu.Lock()
 	delete(f.host.federations, f.name)
 	f.host.mu.Unlock()
@@ -88,7 +104,7 @@ func (f *Federation) end(why string) {
 		m.out.Close(why)
 	}
 	if f.trace != nil {
-		f.endErr = f.trace.Close(f.core.Model())
+		f.endErr = f.trace.Close(f.core.Model(), f.traceEnd())
 	}
 	f.log.Info("federation ended", "reason", why)
 }
@@ -104,6 +120,10 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 	if a.Time != f.kind {
 		return nil, core.CouldNotCreateLogicalTimeFactory.With("federation %q keeps time as %v, and this federate as %v; "+
 			"give the federate the other type (float64 or int64 in Go), or set time in the federation file", f.name, f.kind, a.Time)
+	}
+	if a.Turns && !f.turns {
+		return nil, core.RTIinternalError.With("federation %q does not take turns, and this federate needs that; "+
+			"set turns in the federation file, or in the join that creates the federation", f.name)
 	}
 	handle, name, err := f.core.Join(a.Applicant)
 	if err != nil {
@@ -127,6 +147,7 @@ func (f *Federation) remove(m *Member, now time.Time) {
 	if f.transient && len(f.members) == 0 {
 		f.end("its last federate left")
 	}
+	f.enforceStop(now)
 }
 
 // distribute passes the core's outputs on.
@@ -139,6 +160,7 @@ func (f *Federation) distribute(now time.Time) {
 		} else if m := f.members[o.To]; m != nil {
 			if o.Message.Op == wire.Grant {
 				m.blocked, m.waitingSince = m.blockedBy(now), time.Time{}
+				f.judgePace(m, timemgmt.Time(o.Message.Time), now)
 			}
 			m.put(&o.Message)
 		}
@@ -147,6 +169,7 @@ func (f *Federation) distribute(now time.Time) {
 
 // flush ends a batch of work: each federate gets all that it caused as one frame.
 func (f *Federation) flush() {
+	f.keepPace()
 	for _, m := range f.touched {
 		m.touched = false
 		f.core.ReportBacklog(m.handle, m.out.Flush())
@@ -155,7 +178,13 @@ func (f *Federation) flush() {
 	f.touched = f.touched[:0]
 	f.unthrottle()
 	if f.trace != nil && !f.ended {
-		f.trace.Release(f.core.Model(), f.core.Frontier())
+		f.trace.Release(f.core.Model(), min(f.core.Frontier(), f.traceEnd()+1))
+	}
+	if fault := f.core.Fault(); fault != "" && !f.ended {
+		if !f.supervised {
+			f.log.Error(fault)
+		}
+		f.fail(fault)
 	}
 	if f.core.Exhausted() && !f.exhausted {
 		f.exhausted = true
@@ -171,6 +200,7 @@ func (f *Federation) tick(now time.Time) {
 		return
 	}
 	f.watchThrottled(now)
+	f.enforceStop(now)
 	// The explanation holds the holder's time, so any progress changes it.
 	switch s, why := &f.standstill, f.core.Explain(); {
 	case why != s.why:

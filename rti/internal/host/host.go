@@ -25,25 +25,25 @@ import (
 type Host struct {
 	log        *slog.Logger
 	queueLimit int
+	grace      time.Duration // for the federates of a stopped federation to leave
 
 	mu          sync.Mutex
 	federations map[string]*Federation
 }
 
 // New returns a host with no federations.
-func New(log *slog.Logger, queueLimit int) *Host {
-	return &Host{log: log, queueLimit: queueLimit, federations: map[string]*Federation{}}
+func New(log *slog.Logger, queueLimit int, grace time.Duration) *Host {
+	return &Host{log: log, queueLimit: queueLimit, grace: grace, federations: map[string]*Federation{}}
 }
 
 // Spec describes a federation to create.
 type Spec struct {
-	Name      string
-	Modules   []*omt.Module
-	Time      timemgmt.Kind
-	Expect    []string // see core.Config
-	Transient bool     // it ends when its last federate leaves
-	Trace     io.Writer
-	Until     timemgmt.Time // the last timestamp to trace
+	core.Config // of which the host fills in Model, QueueLimit, Observed and Paced
+	Modules     []*omt.Module
+	Transient   bool // it ends when its last federate leaves
+	Supervised  bool // an embedding program ends it, and tells of its fault
+	Trace       io.Writer
+	Pace        float64 // logical time in a second; zero for as fast as it can go
 }
 
 // Create starts a federation.
@@ -55,17 +55,19 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	if err != nil {
 		return nil, core.ModelRefusal(err)
 	}
+	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.queueLimit, spec.Trace != nil, spec.Pace > 0
 	f := &Federation{
-		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient,
+		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient, supervised: spec.Supervised, turns: spec.Turns != nil,
 		log: h.log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
-		expect: spec.Expect,
-		core: core.New(core.Config{
-			Name: spec.Name, Model: model, Time: spec.Time, Expect: spec.Expect,
-			QueueLimit: h.queueLimit, Observed: spec.Trace != nil,
-		}),
+		expect: spec.Expect, core: core.New(spec.Config), halted: make(chan struct{}),
 	}
+	f.halt = sync.OnceFunc(func() { close(f.halted) })
 	if spec.Trace != nil {
-		f.trace = trace.New(spec.Trace, spec.Time, spec.Until)
+		f.trace = trace.New(spec.Trace, spec.Time, f.core.End())
+	}
+	if spec.Paced {
+		f.pacer = &pacer{scale: spec.Pace, kind: spec.Time, timer: time.AfterFunc(time.Hour, f.onPace)}
+		f.pacer.stop()
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -95,6 +97,7 @@ func (h *Host) Destroy(name string) error {
 type Application struct {
 	core.Applicant
 	Federation string
+	Turns      bool          // it needs a federation that takes turns
 	Time       timemgmt.Kind // that the federate keeps
 	Create     bool          // the federation, if need be, to last while it has members
 }
@@ -111,7 +114,11 @@ func (h *Host) Join(a Application, out Outlet) (*Member, error) {
 			return nil, err
 		}
 		// Others may be creating it, or leaving it, at this very moment.
-		_, err = h.Create(Spec{Name: a.Federation, Modules: a.Modules, Time: a.Time, Transient: true})
+		spec := Spec{Config: core.Config{Name: a.Federation, Time: a.Time}, Modules: a.Modules, Transient: true}
+		if a.Turns {
+			spec.Turns = &core.Turns{}
+		}
+		_, err = h.Create(spec)
 		if err != nil && core.Refusal(err).Exception != core.FederationExecutionAlreadyExists {
 			return nil, err
 		}

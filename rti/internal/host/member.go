@@ -38,6 +38,7 @@ type Member struct {
 
 	waitingSince time.Time // for a grant; zero when it is not
 	blocked      time.Duration
+	behind       time.Duration // the wall clock, at its last grant in a paced federation
 
 	throttle
 }
@@ -54,12 +55,14 @@ func (m *Member) Serve(calls Calls, bytes int) {
 		return
 	}
 	now := time.Now()
+	f.serving = m
 	for call := calls.Next(); call != nil; call = calls.Next() {
 		m.call(call, now)
 	}
 	m.touch()
 	m.owe(bytes, now)
 	f.flush()
+	f.serving = nil
 }
 
 func (m *Member) call(call *wire.Message, now time.Time) {
@@ -113,7 +116,7 @@ func (m *Member) Lose(why string) {
 func (f *Federation) survive() {
 	if fault := recover(); fault != nil {
 		f.log.Error("internal fault; please report it", "fault", fault, "stack", string(debug.Stack()))
-		f.end(fmt.Sprint("an internal fault of the RTI ended the federation: ", fault))
+		f.fail(fmt.Sprint("an internal fault of the RTI ended the federation: ", fault))
 	}
 }
 

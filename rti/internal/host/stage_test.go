@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -35,7 +36,7 @@ type stage struct {
 
 func newStage(t *testing.T) *stage {
 	s := &stage{t: t}
-	s.Host = host.New(slog.New(slog.NewTextHandler(&s.log, nil)), queueLimit)
+	s.Host = host.New(slog.New(slog.NewTextHandler(&s.log, nil)), queueLimit, time.Minute)
 	return s
 }
 

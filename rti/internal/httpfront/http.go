@@ -18,7 +18,7 @@ import (
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
-// Control pauses, resumes or steps a federation, and reports on it.
+// Control pauses, resumes, steps or stops a federation, and reports on it.
 type Control func(federation, control string) (status.Federation, error)
 
 // Handler returns the routes. Serve them only once federates can join.

@@ -21,7 +21,10 @@ func (s *session) serveOutsider(call *wire.Message) {
 	case call.Op == wire.DestroyFederation:
 		err = h.Destroy(s.federation)
 	case call.Op == wire.ListFederations:
-		for _, f := range h.Federations() {
+		for i, f := range h.Federations() {
+			if f.Turns() {
+				reply.Handles = append(reply.Handles, uint32(i))
+			}
 			reply.Items = append(reply.Items, wire.Item{Name: f.Name(), Data: []byte(f.Time().String())})
 		}
 	case call.Op == wire.Join:
@@ -41,7 +44,7 @@ func (s *session) serveOutsider(call *wire.Message) {
 func (s *session) create(call *wire.Message) error {
 	modules, kind, err := modelOf(call)
 	if err == nil {
-		_, err = s.front.host.Create(host.Spec{Name: s.federation, Modules: modules, Time: kind})
+		_, err = s.front.host.Create(host.Spec{Config: core.Config{Name: s.federation, Time: kind}, Modules: modules})
 	}
 	return err
 }
@@ -53,8 +56,8 @@ func (s *session) join(call *wire.Message) error {
 	}
 	s.joined.Store(true)
 	s.member, err = s.front.host.Join(host.Application{
-		Applicant:  core.Applicant{Name: call.Name, Type: call.Text, Modules: modules, FastPath: true},
-		Federation: s.federation, Time: kind, Create: call.Has(wire.Yes),
+		Applicant:  core.Applicant{Name: call.Name, Type: call.Text, Modules: modules, FastPath: true, Stops: call.Has(wire.All)},
+		Federation: s.federation, Time: kind, Create: call.Has(wire.Yes), Turns: call.Has(wire.Turns),
 	}, s)
 	s.joined.Store(err == nil)
 	return err

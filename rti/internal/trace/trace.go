@@ -56,9 +56,9 @@ func (w *Writer) Release(model *omt.Model, frontier timemgmt.Time) {
 	}
 }
 
-// Close writes the rest, and reports the first fault in writing.
-func (w *Writer) Close(model *omt.Model) error {
-	w.Release(model, w.until+1)
+// Close writes the rest up to the end of the run, and reports the first fault in writing.
+func (w *Writer) Close(model *omt.Model, end timemgmt.Time) error {
+	w.Release(model, end+1)
 	return w.out.Flush()
 }
 
@@ -66,6 +66,9 @@ func (w *Writer) appendLine(b []byte, model *omt.Model, m *wire.Message) []byte 
 	b = append(b, `{"v":`+version+`,"time":`...)
 	b = append(b, w.kind.Format(timemgmt.Time(m.Time))...)
 	b = appendString(append(b, `,"from":`...), m.Text)
+	if m.Op == wire.Scheduled {
+		return appendEvent(b, m)
+	}
 	if m.Op == wire.Receive {
 		b = append(b, `,"event":"interaction","class":`...)
 		b = appendString(b, model.InteractionClassByHandle(omt.InteractionClassHandle(m.Class)).Path)
@@ -82,6 +85,18 @@ func (w *Writer) appendLine(b []byte, model *omt.Model, m *wire.Message) []byte 
 	}
 	if len(m.Tag) > 0 {
 		b = appendOpaque(append(b, `,"tag":`...), m.Tag)
+	}
+	return append(b, "}\n"...)
+}
+
+// appendEvent ends the line of a scheduled event.
+func appendEvent(b []byte, m *wire.Message) []byte {
+	b = appendString(append(b, `,"event":"scheduled","name":`...), m.Name)
+	var args bytes.Buffer
+	if json.Compact(&args, m.Tag) == nil {
+		b = append(append(b, `,"args":`...), args.Bytes()...)
+	} else if len(m.Tag) > 0 {
+		b = appendOpaque(append(b, `,"args":`...), m.Tag)
 	}
 	return append(b, "}\n"...)
 }
@@ -134,7 +149,7 @@ type entry struct {
 	serial uint64
 }
 
-// pending is a heap in delivery order: timestamp, sender, order of sending.
+// pending is a heap in delivery order: timestamp, turn, sender, order of sending.
 type pending []*entry
 
 func (p pending) Len() int      { return len(p) }
@@ -143,7 +158,7 @@ func (p *pending) Push(e any)   { *p = append(*p, e.(*entry)) }
 
 func (p pending) Less(i, j int) bool {
 	a, b := p[i], p[j]
-	return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Text, b.Text), cmp.Compare(a.serial, b.serial)) < 0
+	return cmp.Or(cmp.Compare(a.Time, b.Time), cmp.Compare(a.Limit, b.Limit), cmp.Compare(a.Text, b.Text), cmp.Compare(a.serial, b.serial)) < 0
 }
 
 func (p *pending) Pop() any {

@@ -65,7 +65,7 @@ func wantObjects(t *testing.T, text, want string) {
 
 func closeTrace(t *testing.T, w *trace.Writer) {
 	t.Helper()
-	if err := w.Close(model); err != nil {
+	if err := w.Close(model, timemgmt.Integer64.Final()); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -164,7 +164,7 @@ func TestCloseReportsAFailedWrite(t *testing.T) {
 	}
 	w := trace.New(file, timemgmt.Integer64, 10)
 	w.Add(removal(1, "a", "x"))
-	if err := w.Close(model); !errors.Is(err, os.ErrClosed) {
+	if err := w.Close(model, timemgmt.Integer64.Final()); !errors.Is(err, os.ErrClosed) {
 		t.Errorf("got %v, want %v", err, os.ErrClosed)
 	}
 }

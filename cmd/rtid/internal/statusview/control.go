@@ -16,8 +16,8 @@ import (
 // patience is how long a pause may take to hold before the caller is told why.
 const patience = 10 * time.Second
 
-// Control pauses, resumes or steps a federation, and returns its state once that has
-// taken hold.
+// Control pauses, resumes, steps or stops a federation, and returns its state once that
+// has taken hold. After a stop, that is the last that was seen of it.
 func Control(ctx context.Context, address, name, control string) (federation status.Federation, err error) {
 	target, err := locate(address)
 	if err != nil {
@@ -32,17 +32,23 @@ func Control(ctx context.Context, address, name, control string) (federation sta
 	if json.Unmarshal(body, &federation) != nil || federation.State == "" {
 		return federation, notTactus(address)
 	}
-	for start := time.Now(); federation.State == status.Pausing; {
-		if time.Since(start) > patience {
+	stop := control == "stop"
+	for start := time.Now(); stop || federation.State == status.Pausing; {
+		if !stop && time.Since(start) > patience {
 			return federation, fmt.Errorf("after %v, %s; it stands until rtid resume", patience, federation.Explanation)
 		}
 		time.Sleep(min(time.Millisecond+time.Since(start)/4, 200*time.Millisecond))
 		answer, err := Fetch(ctx, address)
-		if err != nil {
-			return federation, err
+		i := -1
+		if err == nil {
+			i = slices.IndexFunc(answer.Status.Federations, func(f status.Federation) bool { return f.Name == name })
 		}
-		i := slices.IndexFunc(answer.Status.Federations, func(f status.Federation) bool { return f.Name == name })
-		if i < 0 {
+		switch {
+		case stop && (i < 0 || answer.Status.Federations[i].State != status.Stopping):
+			return federation, ctx.Err() // the RTI of rtid run goes with its federation
+		case err != nil:
+			return federation, err
+		case i < 0:
 			return federation, fmt.Errorf("the federation %q has ended", name)
 		}
 		federation = answer.Status.Federations[i]

@@ -21,6 +21,7 @@ type Clock struct {
 	session *gateway.Session
 
 	joined, constrained bool
+	turns               bool // so no instant closes, and each grant stands by itself
 	now                 pair
 	lookahead, until    *pair   // nil if there is none
 	closed              bool    // a plain advance has ended the present instant
@@ -82,6 +83,13 @@ func (c *Clock) join(ctx context.Context, r gateway.Request) gateway.Reply {
 		return reply
 	}
 	*c = Clock{grid: grid{c.Scale, c.session.TimeType() == ambassador.HLAinteger64Time}, session: c.session, joined: true, lookahead: lookahead}
+	if c.turns = reply.Turns; c.turns && lookahead == nil && r.Constrained == nil {
+		lookahead = &pair{start, start}
+		c.lookahead = lookahead
+	}
+	if reply.Step != "" {
+		reply.Step = number.Format(new(big.Rat).Quo(number.Must(reply.Step), c.Ratio))
+	}
 	c.constrained = *cmp.Or(r.Constrained, new(lookahead != nil))
 	c.now = c.fromFederation(reply.Time)
 	reply.Time = c.now.tool.text
@@ -104,6 +112,9 @@ func (c *Clock) send(ctx context.Context, r gateway.Request) gateway.Reply {
 	}
 	stamp, bound := instant{x, r.Time}, start
 	if l := c.lookahead; l != nil {
+		if c.turns && (r.Op == "schedule" || r.Op == "stop") {
+			l = &pair{start, start}
+		}
 		now := c.now.tool
 		least := new(big.Rat).Add(now.Rat, l.tool.Rat)
 		// A tool that adds in floats may come out a hair below the exact sum.
@@ -124,6 +135,10 @@ func (c *Clock) send(ctx context.Context, r gateway.Request) gateway.Reply {
 		r.Time = c.after(t).text
 		reply = c.session.Do(ctx, r)
 	}
+	if reply.Until != "" {
+		c.until = new(c.fromFederation(reply.Until))
+		reply.Until = c.until.tool.text
+	}
 	return reply
 }
 
@@ -142,7 +157,13 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 	}
 	if c.woken == nil {
 		target := c.target(asked)
-		r.Time = target.text
+		switch {
+		case r.Op == "advance" && r.Time == "": // to the next step, which the federation knows
+		case c.turns && c.until != nil && (asked == nil || c.until.tool.before(*asked)):
+			r.Time = c.final().text // the queue tells the end of the run from a request for that time
+		default:
+			r.Time = target.text
+		}
 		reply := c.session.Do(ctx, r)
 		if reply.Error != "" {
 			return reply
@@ -151,7 +172,7 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 		granted := c.granted(asked, target, reply.Events)
 		short := c.Decimals != AnyDecimals || asked != nil && !granted.before(*asked) || c.until != nil && !granted.before(c.until.tool)
 		behind := short && c.now.federation.before(c.target(&granted)) || r.Available && c.between(granted)
-		if reply.Done || !behind {
+		if reply.Done || c.turns || !behind {
 			return c.grant(reply, granted, r.Available)
 		}
 		c.woken, c.held = &granted, reply.Events
@@ -222,7 +243,7 @@ func (c *Clock) upcoming(t instant) instant {
 
 func (c *Clock) grant(reply gateway.Reply, granted instant, available bool) gateway.Reply {
 	c.convertEvents(reply.Events, &granted)
-	c.closed = !available || reply.Done || c.closed && !c.now.tool.before(granted)
+	c.closed = !c.turns && (!available || reply.Done || c.closed && !c.now.tool.before(granted))
 	c.now.tool, c.lastGrant, reply.Time = granted, c.now.federation, granted.text
 	return reply
 }

@@ -1,0 +1,184 @@
+package launcher
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/tactus-rti/tactus/internal/proc"
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+const (
+	defaultGrace = 3 * time.Second
+
+	// joinNotice is how long a run may wait for its federates before it says so.
+	joinNotice = 5 * time.Second
+	// A program under go run is built first, which takes minutes on a cold cache.
+	defaultJoinTimeout, buildJoinTimeout = 30 * time.Second, 10 * time.Minute
+
+	progressInterval = 200 * time.Millisecond
+)
+
+// supervisor sees a run's federates from their start to their end.
+type supervisor struct {
+	*run
+	running  map[*member]bool
+	failure  error            // the first
+	deadline <-chan time.Time // for those that have been asked to finish; nil until then
+}
+
+// supervise starts the federates and returns once all their processes have ended.
+func (r *run) supervise(ctx context.Context) error {
+	if ctx.Err() != nil {
+		return ErrInterrupted
+	}
+	s := &supervisor{run: r, running: map[*member]bool{}}
+	ended, late := make(chan *member, len(r.members)), make(chan *member, len(r.members))
+	var all sync.WaitGroup
+	defer all.Wait()
+	for _, m := range r.members {
+		playing, end := context.WithCancel(context.WithoutCancel(ctx))
+		defer end()
+		m.end, s.running[m] = end, true
+		all.Go(func() {
+			m.err = m.play(playing, r)
+			ended <- m
+		})
+		if !m.External {
+			defer time.AfterFunc(r.joinTimeout(m), func() { late <- m }).Stop()
+		}
+	}
+	defer r.logLevel.Set(slog.LevelError) // the losses that follow are our own doing
+
+	var redraw <-chan time.Time
+	if r.options.ProgressWidth > 0 {
+		redraw = time.Tick(progressInterval)
+		defer r.console.SetProgress("")
+	}
+	for slowStart, halted := time.After(joinNotice), r.federation.Halted(); len(s.running) > 0; {
+		select {
+		case <-ctx.Done():
+			return cmp.Or(s.failure, ErrInterrupted)
+		case <-redraw:
+			r.console.SetProgress(progress(r.federation.Status(), r.options.ProgressWidth))
+		case <-slowStart:
+			r.noteMissing()
+		case m := <-late:
+			s.checkJoined(m)
+		case <-halted:
+			halted = nil
+			s.windUp(r.federation.Fault())
+		case <-s.deadline:
+			s.dismissRest()
+		case m := <-ended:
+			delete(s.running, m)
+			s.checkEnd(m)
+		}
+	}
+	r.stopped = s.failure == nil && r.federation.Status().State == status.Stopping
+	return s.failure
+}
+
+func (r *run) joinTimeout(m *member) time.Duration {
+	if len(m.Command) > 0 && strings.TrimSuffix(filepath.Base(m.Command[0]), ".exe") == "go" {
+		return cmp.Or(r.file.JoinTimeout, buildJoinTimeout)
+	}
+	return cmp.Or(r.file.JoinTimeout, defaultJoinTimeout)
+}
+
+func (s *supervisor) checkJoined(m *member) {
+	if s.deadline == nil && s.running[m] && slices.Contains(s.federation.Status().Missing, m.Name) {
+		m.unjoined = fmt.Sprintf("has not joined within %v; if it needs longer, raise join_timeout in the federation file", s.joinTimeout(m))
+		s.dismiss(m) // its last output can be read once it has ended
+	}
+}
+
+func (s *supervisor) checkEnd(m *member) {
+	var failure *FederateError
+	switch fault := s.federation.Fault(); {
+	case fault != nil:
+		s.windUp(fault) // which is what its federates fail of
+	case m.unjoined != "":
+		failure = m.failure(m.unjoined)
+	case !m.dismissed:
+		failure = s.judge(m)
+	}
+	if failure != nil {
+		failure.Time = federateStatus(s.federation.Status(), m.Name).Time
+		s.windUp(failure)
+	}
+}
+
+// windUp asks the federates to finish. Those that have not joined cannot hear that.
+func (s *supervisor) windUp(failure error) {
+	if s.failure = cmp.Or(s.failure, failure); s.failure != nil {
+		s.logLevel.Set(slog.LevelError) // the failure explains the losses that follow
+	}
+	if s.deadline != nil {
+		return
+	}
+	s.deadline = time.After(s.grace())
+	missing := s.federation.Status().Missing
+	for m := range s.running {
+		if slices.Contains(missing, m.Name) {
+			s.dismiss(m)
+		}
+	}
+	s.federation.Abort() // unless an operator has stopped it
+}
+
+func (s *supervisor) grace() time.Duration { return cmp.Or(s.options.Grace, defaultGrace) }
+
+func (s *supervisor) dismissRest() {
+	s.logLevel.Set(slog.LevelError)
+	for _, m := range s.members {
+		if s.running[m] && !m.dismissed {
+			if s.failure == nil {
+				s.logf("warning: federate %q has not finished within %v of the stop, so it is ended and its results may be missing", m.Name, s.grace())
+			}
+			s.dismiss(m)
+		}
+	}
+}
+
+func (s *supervisor) dismiss(m *member) {
+	m.dismissed = true
+	m.end()
+}
+
+// noteMissing keeps a run that nobody joins from hanging in silence. Once a
+// federate waits for the start, the RTI itself says who is missing.
+func (r *run) noteMissing() {
+	if state := r.federation.Status(); len(state.Missing) > 0 && state.Explanation == "" {
+		r.logf("still waiting for %s to join", strings.Join(state.Missing, ", "))
+	}
+}
+
+// judge returns a failure if the way in which m ended must end the run.
+func (r *run) judge(m *member) *FederateError {
+	if _, unstarted := errors.AsType[*proc.StartError](m.err); unstarted {
+		return m.failure(fmt.Sprintf("could not start: %v", m.err))
+	} else if m.err != nil {
+		return m.failure(fmt.Sprintf("failed (%v)", m.err))
+	}
+	state := r.federation.Status()
+	if slices.Contains(state.Missing, m.Name) && m.served() {
+		return m.failure(`ended without joining the federation; its first request must be a join that succeeds, such as {"op":"join"}`)
+	}
+	if slices.Contains(state.Missing, m.Name) {
+		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE, " +
+			"or if it speaks the line protocol, be listed under pipe in place of run")
+	}
+	if federateStatus(state, m.Name).State != status.Resigned {
+		return m.failure("ended without resigning, which can lose its last messages,")
+	}
+	return nil
+}

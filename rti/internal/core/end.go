@@ -1,0 +1,43 @@
+package core
+
+import (
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/timemgmt"
+)
+
+// End returns the time at which the run ends, which is the final time if none is set.
+func (x *Federation) End() timemgmt.Time { return x.time.End() }
+
+// enterRun tells a federate that has just joined what it must know of the run.
+func (f *federate) enterRun(stops bool) {
+	x := f.x
+	if plan := f.plan(); f.fastPath && (plan.Flags != 0 || plan.Code != 0) {
+		f.tell(plan)
+	}
+	if !stops {
+		return
+	}
+	x.time.StopWithRun(f.time)
+	if x.End() != x.config.Time.Final() {
+		f.tellEnd()
+	}
+}
+
+func (f *federate) tellEnd() {
+	if f.time.Stops() {
+		f.tell(wire.Message{Op: wire.StopTime, Time: uint64(f.x.End()), Flags: wire.Yes.If(f.x.control.stopped)})
+	}
+}
+
+// setStopTime can only bring the end forward, as others may be waiting for the old one.
+func (f *federate) setStopTime(call *wire.Message) error {
+	if err := f.clock().CheckStop(timemgmt.Time(call.Time)); err != nil {
+		return err
+	}
+	if f.x.time.EndAt(timemgmt.Time(call.Time)) {
+		for _, g := range f.x.federates {
+			g.tellEnd()
+		}
+	}
+	return nil
+}
