@@ -22,6 +22,7 @@ var trials = []struct {
 	{"memory", (*bench).memory},
 	{"idle", (*bench).idle},
 	{"rpr", (*bench).rpr},
+	{"launcher", (*bench).launcher},
 	{"traffic", (*bench).traffic},
 }
 

@@ -20,17 +20,21 @@ type workload struct {
 	native     *workload // if set, its rate through the RTI is this one's baseline
 }
 
-var lockstep2 = workload{name: "lockstep-2", role: "lockstep", processes: 2, counts: "steps", target: 0.68}
+var (
+	lockstep2 = workload{name: "lockstep-2", role: "lockstep", processes: 2, counts: "steps", target: 0.68}
+	ring      = workload{name: "ring", role: "ring", processes: 4, counts: "hops", target: 0.35}
+)
 
 var workloads = []workload{
 	lockstep2,
 	{name: "lockstep-8", role: "lockstep", processes: 8, counts: "steps", target: 0.58},
 	{name: "lockstep-32", role: "lockstep", processes: 32, counts: "steps", target: 0.41},
-	{name: "ring", role: "ring", processes: 4, counts: "hops", target: 0.35},
+	ring,
 	{name: "sparse", role: "sparse", processes: 4, counts: "grants", target: 33, against: &lockstep2},
 	{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2},
 	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
 	{name: "gateway-lockstep", role: "gateway", processes: 2, counts: "steps", target: 0.5, native: &lockstep2},
+	{name: "turns", role: "turns", processes: 4, counts: "hops", target: 0.8, native: &ring},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
 	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
 }

@@ -19,7 +19,7 @@ func TestServedFederatesAreCheckedBeforeTheRun(t *testing.T) {
 		"[{name: p, play: none.csv}]":                                     "f.yaml:2: cannot find none.csv",
 		"[{name: p, play: bad.csv}]":                                      `bad.csv:2: the FOM has no class "Honk"`,
 		"[{name: p, pipe: [go], mapping: bad.yaml}]":                      `bad.yaml:2: the FOM has no class "Honk"`,
-		"[{name: p, run: [go], mapping: bad.yaml}]":                       "mapping goes with pipe, files, play or record",
+		"[{name: p, run: [go], mapping: bad.yaml}]":                       "mapping goes with pipe, http, files, play or record",
 		"[{name: p, play: empty.csv, record: a.csv}]":                     "the keys play and record",
 	} {
 		if _, err := load(t, header+"federates: "+list); err == nil || !strings.Contains(err.Error(), want) {

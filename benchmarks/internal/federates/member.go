@@ -19,7 +19,7 @@ import (
 // Roles are the workloads, by name.
 var Roles = map[string]crew.Role{
 	"lockstep": newLockstep, "ring": newRing, "sparse": newSparse, "stream": newStream, "pingpong": newPingpong,
-	"phold": newPhold, "crowd": newCrowd, "objects": newObjects, "gateway": newGatewayLockstep,
+	"turns": newTurns, "phold": newPhold, "crowd": newCrowd, "objects": newObjects, "gateway": newGatewayLockstep,
 }
 
 // interruptible is the context of every call. Like most programs' it can end,

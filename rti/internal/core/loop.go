@@ -50,10 +50,18 @@ func (f *federate) noteInLoop(m *message) {
 	if l.woken = f; m == nil {
 		l.woken = nil
 	}
-	if m == nil && explained || m != nil && m.event != nil && m.event.name == "" {
-		return
+	if m == nil && !explained || m != nil && m.sender != f { // its own event was noted when scheduled
+		l.add(loopStep{f.name, f.describe(m)})
 	}
-	step := loopStep{f.name, f.describe(m)}
+}
+
+func (f *federate) noteScheduling(name string, t timemgmt.Time) {
+	if l := &f.x.shared.loop; l.suspected && t == l.instant && name != "" {
+		l.add(loopStep{f.name, "schedules " + name})
+	}
+}
+
+func (l *loop) add(step loopStep) {
 	if len(l.recent) < loopSteps {
 		l.recent = append(l.recent, step)
 	} else {
@@ -66,8 +74,6 @@ func (f *federate) describe(m *message) string {
 	switch {
 	case m == nil:
 		return "asks for that time again"
-	case m.op == wire.Scheduled && m.sender == f:
-		return "has its event " + m.event.name
 	case m.op == wire.Scheduled:
 		return fmt.Sprintf("hears %s from %s", m.event.name, m.sender.name)
 	case m.op == wire.Receive:

@@ -98,6 +98,7 @@ func (f *federate) schedule(call *wire.Message) error {
 	if limit := 2 * x.config.QueueLimit; limit > 0 && x.shared.bytes >= limit {
 		return RTIinternalError.With("the shared event queue holds %d bytes, and the limit is %d; schedule fewer events ahead", x.shared.bytes, limit)
 	}
+	f.noteScheduling(call.Name, t)
 	audience := f.audience(call.Name)
 	m := &message{
 		op: wire.Scheduled, sender: f, time: t, tag: bytes.Clone(call.Tag),
