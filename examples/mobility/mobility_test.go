@@ -20,7 +20,12 @@ const (
 
 func TestMobility(t *testing.T) {
 	r := run(t, 1, "30")
-	t.Run("cargo is conserved", func(t *testing.T) { conserves(t, r) })
+	t.Run("cargo is conserved", func(t *testing.T) {
+		conserves(t, r)
+		if got := r.sequential.InTheatre + r.sequential.Delivered; got != allCargo { // by now all has arrived
+			t.Errorf("one after the other there are %d tonnes, want %d", got, allCargo)
+		}
+	})
 	t.Run("ships divert only when coupled, and it helps", func(t *testing.T) {
 		if r.coupled.Diverted == 0 || r.sequential.Diverted != 0 ||
 			r.coupled.Delivered <= r.sequential.Delivered || r.coupled.DaysWaited >= r.sequential.DaysWaited {
