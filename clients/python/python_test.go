@@ -12,6 +12,7 @@ import (
 
 	"github.com/tactus-rti/tactus/clients/python"
 	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/launcher"
 	"github.com/tactus-rti/tactus/rti"
 )
 
@@ -48,6 +49,16 @@ func TestPython(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestFederationFileReachesBothTransports(t *testing.T) {
+	pythontest.Interpreter(t)
+	pythontest.Watch(t, "*.py", "testdata/*.*")
+	t.Chdir("testdata")
+	t.Setenv("PYTHONPATH", "..")
+	result := pythontest.Run(t, func(*launcher.File) {})
+	result.Shows(t, "web   | heard = 7\nweb   | steps = 4\n")
+	result.Shows(t, "piped | heard = 3\npiped | steps = 10\n")
 }
 
 func TestClientNeedsOnlyTheStandardLibrary(t *testing.T) {

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import base64
 import contextlib
+import http.client
 import io
 import json
 import math
@@ -21,13 +22,14 @@ import os
 import socket
 import subprocess
 import sys
+import uuid
 from dataclasses import dataclass
 from typing import IO, Any, Mapping, Optional, Sequence, Union
 from urllib.parse import urlsplit
 
 __all__ = [
     "join", "Federate", "Error", "GatewayError",
-    "Event", "Discover", "Reflect", "Interaction", "Remove", "Provide", "Lost",
+    "Event", "Discover", "Reflect", "Interaction", "Remove", "Provide", "Lost", "Scheduled",
 ]
 
 _PATIENCE = 10  # seconds to connect to a gateway, or for one that was started here to end
@@ -102,7 +104,18 @@ class Lost:
     federate: str
 
 
-Event = Union[Discover, Reflect, Interaction, Remove, Provide, Lost]
+@dataclass(frozen=True)
+class Scheduled:
+    """An event on the shared queue is due: this federate's own, or one of a sender to which it listens."""
+
+    name: str
+    args: Any
+    sender: str
+    time: float
+    priority: float = 0
+
+
+Event = Union[Discover, Reflect, Interaction, Remove, Provide, Lost, Scheduled]
 
 
 def join(
@@ -116,26 +129,30 @@ def join(
     subscribe: Sequence[str] = (),
     federates: Optional[int] = None,
     time_type: Optional[str] = None,
+    turns: bool = False,
     address: Optional[str] = None,
     rti: Optional[str] = None,
 ) -> Federate:
     """Joins a federation, creating it if need be, and waits until it has that many federates.
 
     A lookahead makes the federate regulating and, unless constrained is False, constrained.
+    Under turns, a federate that gives neither has lookahead 0.
     Under `rtid run` the file gives federation, name, fom and federates.
 
     The gateway is the one that started this program, if any did. Otherwise it is the one at
-    address (tcp://HOST:PORT or unix://PATH), or else a new `gatewayd stdio` from the PATH,
-    which uses the RTI at rti (nats://HOST:PORT).
+    address (tcp://HOST:PORT, unix://PATH or http://HOST:PORT), or else a new `gatewayd stdio`
+    from the PATH, which uses the RTI at rti (nats://HOST:PORT).
     """
-    gateway = _pipe.claim() if _pipe else _Socket(address) if address else _Child(rti)
+    gateway = _find_gateway(os.environ.get("TACTUS_GATEWAY") or address, rti)
     try:
         reply, _ = gateway.ask(
             "join", federation=federation, name=name, fom=fom, lookahead=lookahead, constrained=constrained,
-            publish=publish, subscribe=subscribe, federates=federates, time_type=time_type)
+            publish=publish, subscribe=subscribe, federates=federates, time_type=time_type, turns=turns or None)
     except BaseException:
         gateway.release()
         raise
+    if reply.get("turns") and lookahead is None and constrained is None:
+        lookahead = 0
     return Federate(gateway, {"name": name, **reply}, lookahead)
 
 
@@ -153,6 +170,10 @@ class Federate:
         self.now: float = joined["time"]  # the last grant; integers stay exact
         self.until: float = joined.get("until", math.inf)  # the end of the run
         self.seed: Optional[int] = joined.get("seed")  # None unless under rtid run
+        self.properties: dict[str, Any] = joined.get("properties", {})  # its own, from the federation file
+        self.step: Optional[float] = joined.get("step")
+        self.phases: int = joined.get("phases", 0)  # rounds of initial data
+        self.turns: bool = joined.get("turns", False)  # the federation is one shared event queue
         self.done = False  # the run is over, or nothing can ever arrive
 
     def __enter__(self) -> Federate:
@@ -197,8 +218,8 @@ class Federate:
         """Advances `now` to the next timestamped message, or to time if that is earlier (nextEventRequest)."""
         return self._advance("next", time, available)
 
-    def advance(self, time: float, *, available: bool = False) -> list[Event]:
-        """Advances `now` to time, and returns all that came until then (timeAdvanceRequest)."""
+    def advance(self, time: Optional[float] = None, *, available: bool = False) -> list[Event]:
+        """Advances `now` to time, or else to the next `step`, and returns all that came (timeAdvanceRequest)."""
         return self._advance("advance", time, available)
 
     def poll(self, wait: float = 0) -> list[Event]:
@@ -209,6 +230,26 @@ class Federate:
         """Waits until every federate has reached the synchronization point with this label."""
         self._ask("sync", label=label)
 
+    def phase(self) -> list[Event]:
+        """Ends a round of initial data. Waits until every federate has, and returns what they sent in it."""
+        return self._ask("phase")[1]
+
+    def schedule(self, name: str, time: float, args: Any = None, *, priority: float = 0) -> None:
+        """Puts an event on the shared queue. It comes back as Scheduled; in a tie, the highest priority first."""
+        self._ask("schedule", name=name, time=time, args=args, priority=priority or None)
+
+    def cancel(self, name: str, args: Any = None) -> bool:
+        """Takes off this federate's first event with that name, and args if given. Returns whether there was one."""
+        return bool(self._ask("cancel", name=name, args=args)[0]["cancelled"])
+
+    def stop(self, time: float) -> None:
+        """Brings the end of the run forward to time, for every federate."""
+        self._ask("stop", time=time)
+
+    def measure(self, name: str, value: float) -> None:
+        """Reports a result of the run. The last value for a name stands."""
+        self._ask("measure", name=name, value=value)
+
     def resign(self) -> None:
         """Deletes this federate's objects and leaves the federation. A second call does nothing."""
         gateway, self._gateway = self._gateway, None
@@ -218,7 +259,7 @@ class Federate:
             finally:
                 gateway.release()
 
-    def _advance(self, op: str, time: float, available: bool) -> list[Event]:
+    def _advance(self, op: str, time: Optional[float], available: bool) -> list[Event]:
         reply, events = self._ask(op, time=time, available=available or None)
         self.now, self.done = reply["time"], reply.get("done", False)
         return events
@@ -226,7 +267,9 @@ class Federate:
     def _ask(self, op: str, **keys: object) -> tuple[dict[str, Any], list[Event]]:
         if not self._gateway:
             raise Error("FederateNotExecutionMember", f"{self.name} has resigned")
-        return self._gateway.ask(op, **keys)
+        reply, events = self._gateway.ask(op, **keys)
+        self.until = reply.get("until", self.until)
+        return reply, events
 
 
 def _to_json(value: Any) -> object:
@@ -269,25 +312,57 @@ def _event(line: dict[str, Any]) -> Optional[Event]:
         return Provide(line["object"], line["attributes"])
     if kind == "lost":
         return Lost(line["federate"])
+    if kind == "scheduled":
+        return Scheduled(line["name"], _from_json(line.get("args")), sender, line["time"], line.get("priority", 0))
     return None
+
+
+def _find_gateway(address: Optional[str], rti: Optional[str]) -> _Gateway:
+    if _pipe:
+        return _pipe.claim()
+    if not address:
+        return _Child(rti)
+    try:
+        return _Web(address) if address.startswith("http://") else _Socket(address)
+    except (OSError, ValueError) as fault:
+        raise GatewayError("ConnectionFailed", f"cannot reach a gateway at {address}: {fault}") from None
+
+
+def _connect(address: str) -> socket.socket:
+    if address.startswith("unix://"):
+        with socket.socket(socket.AF_UNIX) as connection:
+            connection.settimeout(_PATIENCE)
+            connection.connect(address[len("unix://"):])
+            connection.settimeout(None)
+            return connection.dup()
+    url = urlsplit(address)
+    if url.scheme not in ("tcp", "http") or not url.hostname or not url.port:
+        raise ValueError("give tcp://HOST:PORT, unix://PATH or http://HOST:PORT")
+    connection = socket.create_connection((url.hostname, url.port), _PATIENCE)
+    connection.settimeout(None)
+    connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    # A grant may take any time, so only probes can tell that the gateway's host has gone.
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    for option, value in ("TCP_KEEPIDLE", 15), ("TCP_KEEPINTVL", 5), ("TCP_KEEPCNT", 3):
+        with contextlib.suppress(AttributeError, OSError):  # not every system has them
+            connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), value)
+    return connection
 
 
 class _Gateway:
     """A conversation in the line protocol."""
 
-    def __init__(self, title: str, replies: IO[bytes], requests: IO[bytes]) -> None:
-        self._title, self._replies, self._requests = title, replies, requests
+    def __init__(self, title: str) -> None:
+        self._title, self._closed = title, False
 
     def ask(self, op: str, **keys: object) -> tuple[dict[str, Any], list[Event]]:
         """Sends the keys that are not None, class_ as class, and returns the reply and the events before it."""
         request = {key.rstrip("_"): value for key, value in dict(op=op, **keys).items() if value is not None}
         text = json.dumps(request, default=_to_json, separators=(",", ":"))
-        if self._requests.closed:
+        if self._closed:
             raise GatewayError("NotConnected", f"the connection to {self._title} is closed")
         try:
-            self._requests.write(text.encode("ascii") + b"\n")
-            self._requests.flush()
-            reply, events = self._read_reply()
+            reply, events = self._read_reply(self._write(text.encode("ascii") + b"\n"))
         except BaseException as fault:
             self.close()  # also after Ctrl-C, since the late reply would be taken for the next request's
             if isinstance(fault, (ConnectionError, EOFError)) or isinstance(fault, OSError) and fault.errno:
@@ -297,10 +372,15 @@ class _Gateway:
             raise Error(reply["error"], reply.get("message", ""))
         return reply, events
 
-    def _read_reply(self) -> tuple[dict[str, Any], list[Event]]:
+    def _write(self, line: bytes) -> IO[bytes]:
+        """Sends a request, and returns where to read its answer."""
+        raise NotImplementedError
+
+    @staticmethod
+    def _read_reply(answer: IO[bytes]) -> tuple[dict[str, Any], list[Event]]:
         events: list[Event] = []
         while True:
-            text = self._replies.readline()
+            text = answer.readline()
             if not text.endswith(b"\n"):
                 raise EOFError("it has ended or hung up; its log may say why")
             try:
@@ -318,43 +398,72 @@ class _Gateway:
         self.close()
 
     def close(self) -> None:
+        self._closed = True
+
+
+class _Web(_Gateway):
+    """A session of a gateway's web service. Unlike urllib, http.client takes no proxy from the environment."""
+
+    def __init__(self, address: str) -> None:
+        super().__init__(f"the gateway at {address}")
+        url = urlsplit(address)
+        self._host, self._path = url.netloc, url.path.rstrip("/") or f"/sessions/{uuid.uuid4().hex}"
+        self._connection = http.client.HTTPConnection(url.hostname or "", url.port)
+        self._connection.sock = _connect(address)
+
+    def _write(self, line: bytes) -> IO[bytes]:
+        try:
+            self._connection.request("POST", self._path, line)
+            with self._connection.getresponse() as response:
+                body = response.read()
+        except http.client.HTTPException as fault:
+            raise ConnectionError(f"it has hung up, or does not speak HTTP: {fault!r}") from None
+        if response.status != 200:
+            raise ConnectionError(f"it answered {response.status}, {body[:200].decode(errors='replace').strip()}")
+        return io.BytesIO(body)
+
+    def release(self) -> None:
+        # The session has no federate of this conversation's. After a refused join it may have another's.
+        super().close()
+        self._connection.close()
+
+    def close(self) -> None:
+        self.release()
+        # A session outlasts its connections, and would hold the others up until it expired.
+        with contextlib.suppress(OSError, http.client.HTTPException):
+            with contextlib.closing(http.client.HTTPConnection(self._host, timeout=_PATIENCE)) as connection:
+                connection.request("DELETE", self._path)
+                connection.getresponse().close()
+
+
+class _Streams(_Gateway):
+    """A gateway at the other end of two streams."""
+
+    def __init__(self, title: str, replies: IO[bytes], requests: IO[bytes]) -> None:
+        super().__init__(title)
+        self._replies, self._requests = replies, requests
+
+    def _write(self, line: bytes) -> IO[bytes]:
+        self._requests.write(line)
+        self._requests.flush()
+        return self._replies
+
+    def close(self) -> None:
+        super().close()
         for stream in self._requests, self._replies:
             with contextlib.suppress(OSError):  # what could not be written has been reported
                 stream.close()
 
 
-class _Socket(_Gateway):
+class _Socket(_Streams):
     """A `gatewayd serve`."""
 
     def __init__(self, address: str) -> None:
-        try:
-            with self._connect(address) as connection:  # which stays open as long as its two files do
-                connection.settimeout(None)
-                super().__init__(f"the gateway at {address}", connection.makefile("rb"), connection.makefile("wb"))
-        except (OSError, ValueError) as fault:
-            raise GatewayError("ConnectionFailed", f"cannot reach a gateway at {address}: {fault}") from None
-
-    @staticmethod
-    def _connect(address: str) -> socket.socket:
-        if address.startswith("unix://"):
-            with socket.socket(socket.AF_UNIX) as connection:
-                connection.settimeout(_PATIENCE)
-                connection.connect(address[len("unix://"):])
-                return connection.dup()
-        url = urlsplit(address)
-        if url.scheme != "tcp" or not url.hostname or not url.port:
-            raise ValueError("give tcp://HOST:PORT or unix://PATH")
-        connection = socket.create_connection((url.hostname, url.port), _PATIENCE)
-        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        # A grant may take any time, so only probes can tell that the gateway's host has gone.
-        connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
-        for option, value in ("TCP_KEEPIDLE", 15), ("TCP_KEEPINTVL", 5), ("TCP_KEEPCNT", 3):
-            with contextlib.suppress(AttributeError, OSError):  # not every system has them
-                connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), value)
-        return connection
+        with _connect(address) as connection:  # which stays open as long as its two files do
+            super().__init__(f"the gateway at {address}", connection.makefile("rb"), connection.makefile("wb"))
 
 
-class _Child(_Gateway):
+class _Child(_Streams):
     """A `gatewayd stdio` of this program's own. It resigns and ends when its input does."""
 
     def __init__(self, rti: Optional[str]) -> None:
@@ -378,7 +487,7 @@ class _Child(_Gateway):
             self._process.wait()
 
 
-class _Pipe(_Gateway):
+class _Pipe(_Streams):
     """The gateway that started this program, on what were its standard streams."""
 
     def __init__(self) -> None:

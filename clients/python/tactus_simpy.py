@@ -8,7 +8,7 @@
 
 from __future__ import annotations
 
-import math
+import sys
 from typing import Any, Mapping, Optional
 
 import simpy
@@ -20,6 +20,7 @@ import tactus
 __all__ = ["Environment"]
 
 _LOWEST = simpy.events.NORMAL + 1  # SimPy takes the smaller number first
+_FINAL_TIMES = sys.float_info.max, 2**63 - 1
 
 
 class Environment(simpy.Environment):  # type: ignore[misc]  # SimPy 3 has no annotations
@@ -28,6 +29,9 @@ class Environment(simpy.Environment):  # type: ignore[misc]  # SimPy 3 has no an
     What arrives goes into `inbox`, a FilterStore of tactus events, at its timestamp. It has
     the lowest priority: the model's own events at that time come first, and all that one
     arrival sets off at that time comes before the next arrival.
+
+    In run(), an empty event list waits for the federation. It returns once the federation's
+    run is over, even if its own until has not come.
     """
 
     _now: float
@@ -38,8 +42,13 @@ class Environment(simpy.Environment):  # type: ignore[misc]  # SimPy 3 has no an
         self.inbox = simpy.FilterStore(self)
 
     def receive(self, class_name: str) -> simpy.Event:
-        """Returns an event whose value is the next interaction of a class, named by its path or its last part."""
+        """Returns an event whose value is the next interaction of a class, or scheduled event of that name.
+
+        A class is named by its path or its last part.
+        """
         def wanted(event: tactus.Event) -> bool:
+            if isinstance(event, tactus.Scheduled):
+                return event.name == class_name
             return isinstance(event, tactus.Interaction) and f".HLAinteractionRoot.{event.class_name}".endswith(ending)
 
         ending = "." + class_name
@@ -57,35 +66,19 @@ class Environment(simpy.Environment):  # type: ignore[misc]  # SimPy 3 has no an
         """Deletes an object after the delay, by default the lookahead."""
         self.federate.delete(object, self._stamp(delay))
 
-    def run(self, until: Any = None) -> Any:
-        """Is SimPy's run, but an empty event list waits for the federation, and no run passes the federation's end.
-
-        With no until, it returns when all at or before that end is done, or nothing can ever arrive.
-        """
-        is_time = until is not None and not isinstance(until, simpy.Event)
-        # The sum is how SimPy rounds the time at which it stops.
-        if is_time and self.now + (until - self.now) > self.federate.until:
-            until = None
-        return super().run(until)
-
     def step(self) -> None:
         """Processes the next event, first waiting for the federation if that would move the clock."""
         while self.peek() > self.federate.now:
             if self.federate.done:
-                raise simpy.core.EmptySchedule()
+                raise simpy.core.EmptySchedule() if self.federate.now in _FINAL_TIMES else _RunOver(None)
             self._synchronize()
         super().step()
 
     def _synchronize(self) -> None:
-        federate, wanted = self.federate, self.peek()
-        events = federate.next(wanted)
-        if federate.done and min(wanted, federate.until) == math.inf:
-            # The grant is the end of time. As in plain SimPy, the clock stays at the last event.
-            granted = self.now
-        else:
-            granted = federate.now
-        # The clock is set, because now + (granted - now) may round to another time.
-        self._now = granted
+        events = self.federate.next(self.peek())
+        # At the end of time the clock stays at the last event, as in plain SimPy.
+        if self.federate.now not in _FINAL_TIMES:
+            self._now = self.federate.now  # it is set, because now + (granted - now) may round to another time
         for event in events:
             _Arrival(self, event)
 
@@ -93,6 +86,10 @@ class Environment(simpy.Environment):  # type: ignore[misc]  # SimPy 3 has no an
         if delay is None:
             delay = self.federate.lookahead
         return None if delay is None else self._now + delay
+
+
+class _RunOver(simpy.core.StopSimulation, simpy.core.EmptySchedule):  # type: ignore[misc]
+    """Makes run() return, whatever its until. To a caller of step() it is the usual end."""
 
 
 class _Arrival(simpy.Event):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""The three ways to a gateway, and what happens when it goes."""
+"""The ways to a gateway, and what happens when it goes."""
 
 import json
 import os
@@ -49,7 +49,7 @@ class ConnectingTest(Case):
         self.assertIn("GatewayError: NotConnected: lost the gateway that started this program", run.stderr)
 
     def test_sockets(self):
-        for listen in "tcp://127.0.0.1:0", f"unix://{self.folder()}/gateway":
+        for listen in "tcp://127.0.0.1:0", "http://127.0.0.1:0", f"unix://{self.folder()}/gateway":
             with self.subTest(listen):
                 _, address = self.serve(listen)
                 with self.join("a", address=address, lookahead=1, publish=["Note"]) as a:
@@ -57,6 +57,18 @@ class ConnectingTest(Case):
                         a.send("Note", {"count": 1}, time=2)
                         a.advance(5)
                         self.assertEqual(b.next(), [tactus.Interaction("Note", {"count": 1}, "a", 2)])
+
+    def test_web_service_from_the_environment_takes_no_proxy(self):
+        _, address = self.serve("http://127.0.0.1:0")
+        with socket.create_server(("127.0.0.1", 0)) as proxy:
+            proxy.setblocking(False)
+            url = f"http://127.0.0.1:{proxy.getsockname()[1]}"
+            with mock.patch.dict(os.environ, TACTUS_GATEWAY=address + "/sessions/me", http_proxy=url, no_proxy=""):
+                with self.join("a", lookahead=1) as a:
+                    self.refuses("FederateAlreadyExecutionMember", self.join, "b")
+                    self.assertEqual((a.advance(3), a.now), ([], 3))
+            self.assertRaises(BlockingIOError, proxy.accept)
+        self.assertIn("404", self.refuses("NotConnected", self.join, "a", address=address + "/elsewhere").message)
 
     def test_own_gateway_ends_with_the_federate(self):
         with self.join("a") as a:
@@ -66,21 +78,25 @@ class ConnectingTest(Case):
     def test_killed_gateway(self):
         self.join("slow", lookahead=1)
         server, address = self.serve("tcp://127.0.0.1:0")
+        web_server, web_address = self.serve("http://127.0.0.1:0")
+        web = self.join("c", address=web_address, lookahead=1)
         served, own = self.join("a", address=address, lookahead=1), self.join("b", lookahead=1)
-        for federate, process in (served, server), (own, own._gateway._process):
+        for federate, process in (served, server), (web, web_server), (own, own._gateway._process):
             error, _ = together(lambda: self.refuses("NotConnected", federate.next), process.kill)
             self.assertIsInstance(error, tactus.GatewayError)
             self.refuses("NotConnected", federate.poll)
             self.refuses("NotConnected", federate.resign)
 
     def test_interrupted_wait_resigns(self):
-        other, waiting = self.join("other", lookahead=1), self.join("waiting", lookahead=1)
+        other = self.join("other", lookahead=1)
         self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, signal.default_int_handler))
-        with self.assertRaises(KeyboardInterrupt), waiting:
-            signal.setitimer(signal.ITIMER_REAL, 0.05)
-            waiting.advance(100)
-        other.advance(1000)
-        self.assertEqual(other.now, 1000)
+        for address in None, self.serve("http://127.0.0.1:0")[1]:
+            waiting, end = self.join("waiting", lookahead=1, address=address), other.now + 1000
+            with self.assertRaises(KeyboardInterrupt), waiting:
+                signal.setitimer(signal.ITIMER_REAL, 0.05)
+                waiting.advance(end - 900)
+            other.advance(end)
+            self.assertEqual(other.now, end)
 
     def test_no_gateway(self):
         for address in f"unix://{self.folder()}/none", "http://127.0.0.1", "tcp://127.0.0.1", "tcp://127.0.0.1:x":

@@ -72,6 +72,23 @@ class FederateTest(Case):
         a.resign()
         self.assertEqual(b.next(), [tactus.Interaction("Note", {"count": 1}, "a", 1)])
 
+    def test_shared_queue(self):
+        a = self.join("a", turns=True)
+        self.assertEqual((a.turns, a.lookahead, a.step, a.phases, a.properties), (True, 0, None, 0, {}))
+        a.schedule("Low", 2)
+        a.schedule("High", 2, {"data": b"x", "list": [1.5]}, priority=3)
+        for number in 1, 2:
+            a.schedule("Numbered", 3, number)
+        a.schedule("Late", 5)
+        self.assertEqual([a.cancel("Numbered", 1.0), a.cancel("Numbered", 1), a.cancel("None")], [True, False, False])
+        a.stop(4)
+        self.assertEqual([a.next() for _ in range(4)], [
+            [tactus.Scheduled("High", {"data": b"x", "list": [1.5]}, "a", 2, 3)],
+            [tactus.Scheduled("Low", None, "a", 2)], [tactus.Scheduled("Numbered", 2, "a", 3)], []])
+        self.assertEqual((a.now, a.until, a.done), (4, 4, True))
+        self.refuses("InvalidLogicalTime", a.schedule, "Past", 1)
+        self.refuses("BadRequest", a.advance)
+
     def test_with_resigns_and_keeps_the_exception(self):
         a, b = self.pair()
         with self.assertRaises(ZeroDivisionError), a:

@@ -100,6 +100,48 @@ class SimPyTest(Case):
         want = plain(whole_numbers, 100, simpy.events.NORMAL + 1)
         self.assertEqual(self.split(whole_numbers, *range(1, 101), time_type="integer"), want)
 
+    def test_split_model_under_turns(self):
+        self.assertEqual(self.split(fractions, None, turns=True), plain(fractions, None, simpy.events.NORMAL))
+
+    def test_answers_in_the_same_instant_under_turns(self):
+        def half(name):
+            def answer():
+                while True:
+                    count = (yield env.receive("Note")).values["count"]
+                    got.append((env.now, count))
+                    if count < 3:
+                        env.send("Note", {"count": count + 1})
+
+            with self.join(name, turns=True, publish=["Note"], subscribe=["Note"], federates=2) as federate:
+                env, got = tactus_simpy.Environment(federate), []
+                env.process(answer())
+                if name == "a":
+                    federate.schedule("Serve", 2)
+                    env.receive("Serve").callbacks.append(lambda _: env.send("Note", {"count": 1}))
+                env.run()
+            return got, env.now
+
+        self.assertEqual(together(lambda: half("a"), lambda: half("b")), [([(2, 2)], 2), ([(2, 1), (2, 3)], 2)])
+
+    def test_run_that_another_stops(self):
+        def stop():
+            with self.join("stopper", lookahead=1, publish=["Note"], federates=2, turns=turns) as federate:
+                federate.send("Note", time=5)
+                federate.stop(5)
+
+        def model():
+            with self.join("model", lookahead=1, subscribe=["Note"], federates=2, turns=turns) as federate:
+                env, got = tactus_simpy.Environment(federate), []
+                env.receive("Note").callbacks.append(lambda _: got.append(env.now))
+                env.run(until(env))
+                self.assertRaises(simpy.core.EmptySchedule, env.step)
+            return got, env.now
+
+        for turns in False, True:
+            for until in lambda env: None, lambda env: 50, lambda env: env.timeout(50), simpy.Event:
+                with self.subTest(turns=turns, until=until):
+                    self.assertEqual(together(stop, model)[1], ([5], 5))
+
     def listener(self, *times):
         """Returns an environment to which notes have been sent, and the times at which its model gets them."""
         def listen():
