@@ -43,6 +43,7 @@ func (r *reader) readFile(root *yamltree.Node) {
 		optional("join", "{lookahead: 1}", r.readJoin),
 		optional("time", "{unit: min}", r.readTime),
 		optional("classes", "{TRUCK: Vehicle}", r.readClasses),
+		optional("events", "{FIRE: Strike}", r.readEvents),
 		optional("records", "{format: blanks, from_tool: [...], to_tool: [...]}", r.readRecords),
 	})
 }
@@ -74,6 +75,7 @@ func (r *reader) readJoin(v yamltree.Value) {
 			}
 		}),
 		optional("constrained", "true", func(v yamltree.Value) { join.Constrained = new(r.flag(v)) }),
+		optional("turns", "true", func(v yamltree.Value) { join.Turns = r.flag(v) }),
 		optional("federation", "traffic", func(v yamltree.Value) { join.Federation = r.Name(v) }),
 		optional("name", "cars", func(v yamltree.Value) { join.Name = r.Name(v) }),
 		optional("federates", "2", func(v yamltree.Value) { join.Federates = r.whole(v, 1, 1_000_000) }),
@@ -176,7 +178,7 @@ func (r *reader) readClasses(v yamltree.Value) {
 		r.renamed(entry, "a class", &class.Federation,
 			optional("fields", "{SPD: speed}", func(v yamltree.Value) {
 				for _, entry := range r.entries(v) {
-					class.Fields = append(class.Fields, r.readField(entry))
+					class.Fields = append(class.Fields, r.readField(entry, true))
 				}
 			}),
 			optional("constants", "{kind: Truck}", func(v yamltree.Value) { class.Constants = r.pairs(v) }),
@@ -185,16 +187,22 @@ func (r *reader) readClasses(v yamltree.Value) {
 	}
 }
 
-func (r *reader) readField(entry yamltree.Field) translate.Field {
+// readField reads a class's field, which the FOM gives a type, or an event's argument.
+func (r *reader) readField(entry yamltree.Field, typed bool) translate.Field {
 	f := translate.Field{Line: entry.Line, Tool: entry.Key}
 	var unit, federationUnit string
-	r.renamed(entry, "a field", &f.Federation,
+	owner, keys := "an argument", []yamltree.Key{
 		optional("unit", "ft", func(v yamltree.Value) { f.Unit, unit = r.unit(v), v.String() }),
 		optional("federation_unit", "m", func(v yamltree.Value) { f.FederationUnit, federationUnit = r.unit(v), v.String() }),
-		optional("codes", "{1: Idle, 2: Moving}", func(v yamltree.Value) { f.Codes = r.pairs(v) }),
-		optional("default", "0", func(v yamltree.Value) { f.Default = new(r.value("default", v.Node)) }),
-		optional("local", "true", func(v yamltree.Value) { f.Local = r.flag(v) }),
-	)
+	}
+	if typed {
+		owner, keys = "a field", append(keys,
+			optional("codes", "{1: Idle, 2: Moving}", func(v yamltree.Value) { f.Codes = r.pairs(v) }),
+			optional("default", "0", func(v yamltree.Value) { f.Default = new(r.value("default", v.Node)) }),
+			optional("local", "true", func(v yamltree.Value) { f.Local = r.flag(v) }),
+		)
+	}
+	r.renamed(entry, owner, &f.Federation, keys...)
 	switch {
 	case (unit == "") != (federationUnit == ""):
 		r.Faultf(f.Line, "%s needs both unit and federation_unit, as in `{unit: ft, federation_unit: m}`", f.Tool)

@@ -76,7 +76,7 @@ func (m *Mapping) complete(r gateway.Request) gateway.Request {
 	r.Op = "join"
 	r.Federation, r.Name = cmp.Or(r.Federation, m.join.Federation), cmp.Or(r.Name, m.join.Name)
 	r.Lookahead, r.Constrained = cmp.Or(r.Lookahead, m.join.Lookahead), cmp.Or(r.Constrained, m.join.Constrained)
-	r.Federates = cmp.Or(r.Federates, m.join.Federates)
+	r.Federates, r.Turns = cmp.Or(r.Federates, m.join.Federates), r.Turns || m.join.Turns
 	if len(r.FOM) == 0 {
 		r.FOM = slices.Clone(m.join.FOM)
 	}

@@ -1,6 +1,7 @@
 package mapping_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -68,19 +69,30 @@ func recorder(t *testing.T) federate {
 
 // exchange runs two federates until time 600, and returns what the second has written, and any errors.
 func exchange(t *testing.T, first, second federate) string {
+	return exchangeIn(t, rti.FederationOptions{Until: "600"}, first, second)
+}
+
+// exchangeIn is exchange in a given kind of federation. Any measures come last.
+func exchangeIn(t *testing.T, options rti.FederationOptions, first, second federate) string {
 	server := rtitest.Start(t)
-	must(server.Create(rti.FederationOptions{Name: "f", Modules: road(), Federates: []string{"a", "b"}}))
+	options.Name, options.Modules, options.Federates = "f", road(), []string{"a", "b"}
+	federation := must(server.Create(options))
 	var results [2]string
 	var all sync.WaitGroup
 	for i, f := range []federate{first, second} {
 		all.Go(func() {
-			out, err := f(gateway.Options{RTI: server.URL(), Launch: &gateway.Launch{Federation: "f", Name: "ab"[i : i+1], Until: "600"}})
+			out, err := f(gateway.Options{RTI: server.URL(), Launch: &gateway.Launch{Federation: "f", Name: "ab"[i : i+1], Until: options.Until}})
 			if results[i] = strings.Repeat(out, i); err != nil {
 				results[i] += err.Error() + "\n"
 			}
 		})
 	}
 	all.Wait()
+	for _, f := range federation.Status().Departed {
+		for name, value := range f.Measures {
+			results[1] += fmt.Sprintln(name, "=", value)
+		}
+	}
 	return results[0] + results[1]
 }
 

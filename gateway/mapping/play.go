@@ -72,13 +72,13 @@ func (c *CSV) Play(ctx context.Context, options gateway.Options) (Summary, error
 			until = c.Until
 		}
 		for _, next := range steps {
-			if until != "" && next.at.Cmp(number.Must(until)) > 0 {
+			if p.ended || until != "" && next.at.Cmp(number.Must(until)) > 0 {
 				summary.Late++
 			} else if err := cmp.Or(ctx.Err(), p.play(ctx, next)); err != nil {
 				return &yamltree.Error{File: c.Path, Line: next.line, Message: err.Error()}
 			}
 		}
-		if until == "" || p.now.Cmp(number.Must(until)) > 0 {
+		if p.ended || until == "" || p.now.Cmp(number.Must(until)) > 0 {
 			return nil
 		}
 		return failure(t.Do(ctx, gateway.Request{Op: "advance", Time: until}))
@@ -89,6 +89,7 @@ func (c *CSV) Play(ctx context.Context, options gateway.Options) (Summary, error
 type player struct {
 	t         *translate.Translator
 	now       *big.Rat
+	ended     bool // the run was stopped before a row's time
 	published map[string]bool
 	summary   *Summary
 }
@@ -99,10 +100,20 @@ func (p *player) play(ctx context.Context, next step) error {
 		p.summary.Local++
 		return nil
 	}
-	var requests []gateway.Request
 	if next.at.Cmp(p.now) > 0 {
-		requests, p.now = append(requests, gateway.Request{Op: "advance", Time: next.Time, Available: true}), next.at
+		reply := p.t.Do(ctx, gateway.Request{Op: "advance", Time: next.Time, Available: true})
+		if err := failure(reply); err != nil {
+			return err
+		}
+		// In floats, as a row's time may have more digits than its grant.
+		granted, _ := reply.Time.Float64()
+		asked, _ := next.at.Float64()
+		if p.now, p.ended = next.at, granted < asked; p.ended {
+			p.summary.Late++
+			return nil
+		}
 	}
+	var requests []gateway.Request
 	if !p.published[next.Class] {
 		requests, p.published[next.Class] = append(requests, gateway.Request{Op: "publish", Class: next.Class}), true
 	}

@@ -3,12 +3,16 @@ package mapping
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"math/big"
 	"os"
+	"slices"
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/sheet"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/translate"
 )
@@ -35,16 +39,10 @@ func (c *CSV) Record(ctx context.Context, options gateway.Options) (Summary, err
 	joined := false
 	err = c.serve(ctx, options, &summary, func(t *translate.Translator) error {
 		reply := t.Do(ctx, join)
-		for joined = reply.Error == ""; reply.Error == "" && !reply.Done; {
-			reply = t.Do(ctx, gateway.Request{Op: "next", Time: c.Until})
-			if ctx.Err() != nil && reply.Error != "" { // what has come is kept
-				reply.Events = t.Do(context.WithoutCancel(ctx), gateway.Request{Op: "poll"}).Events
-			}
-			if err := cmp.Or(addRows(rows, reply.Events, &summary), failure(reply), ctx.Err()); err != nil || reached(reply.Time, c.Until) {
-				return err
-			}
+		if joined = reply.Error == ""; !joined {
+			return failure(reply)
 		}
-		return failure(reply)
+		return c.listen(ctx, t, reply, func(events []gateway.Event) error { return addRows(rows, events, &summary) })
 	})
 	if joined {
 		err = errors.Join(err, save(rows, file))
@@ -53,6 +51,33 @@ func (c *CSV) Record(ctx context.Context, options gateway.Options) (Summary, err
 		err = errors.Join(err, os.Remove(c.Path))
 	}
 	return summary, err
+}
+
+// listen gives keep all that comes until the end. It takes part in the phases, which put
+// the initial data in the same order on every run.
+func (c *CSV) listen(ctx context.Context, t *translate.Translator, joined gateway.Reply, keep func([]gateway.Event) error) error {
+	limit := c.Until
+	if joined.Turns && limit != "" { // no grant ends its instant, so only a later one shows that it is over
+		limit = number.Format(new(big.Rat).Add(number.Must(limit), big.NewRat(1, 1)))
+	}
+	late := func(time json.Number) bool { return limit != c.Until && time != "" && !reached(c.Until, time) }
+	for round := 0; ; round++ {
+		request := gateway.Request{Op: "next", Time: limit}
+		if round < joined.Phases {
+			request = gateway.Request{Op: "phase"}
+		}
+		reply := t.Do(ctx, request)
+		if ctx.Err() != nil && reply.Error != "" { // what has come is kept
+			reply.Events = t.Do(context.WithoutCancel(ctx), gateway.Request{Op: "poll"}).Events
+		}
+		events := slices.DeleteFunc(reply.Events, func(e gateway.Event) bool { return late(e.Time) })
+		if err := cmp.Or(keep(events), failure(reply), ctx.Err()); err != nil {
+			return err
+		}
+		if reply.Done || late(reply.Time) || reply.Time != "" && reached(reply.Time, limit) {
+			return nil
+		}
+	}
 }
 
 func (c *CSV) recorderJoin(ctx context.Context, options gateway.Options) (gateway.Request, error) {

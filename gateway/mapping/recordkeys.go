@@ -26,11 +26,13 @@ func (r *reader) readRecords(v yamltree.Value) {
 	if !whole {
 		return
 	}
+	// Under turns a join has a lookahead by default, and only there can a tool schedule.
+	turns := r.m.join.Turns || slices.ContainsFunc(spec.FromTool, func(l records.Layout) bool { return l.Kind == "schedule" })
 	for i, l := range spec.FromTool {
 		if !slices.ContainsFunc(l.Columns, func(c records.Column) bool { return c.Text != "" }) && i+1 < len(spec.FromTool) && l.Columns != nil {
 			r.Faultf(l.Line, "a record with no text column fits every line, so it must be the last")
 		}
-		if l.Has("time") && r.m.join.Lookahead == "" && (l.Kind == "send" || l.Kind == "update" || l.Kind == "delete") {
+		if l.Has("time") && r.m.join.Lookahead == "" && !turns && (l.Kind == "send" || l.Kind == "update" || l.Kind == "delete") {
 			r.Faultf(l.Line, "a record with a timestamp needs a lookahead; add one, as in `join: {lookahead: 1}`")
 		}
 	}
@@ -59,6 +61,7 @@ func (r *reader) readLayouts(v yamltree.Value, key string, shapes map[string]rec
 		whole := r.Map(item, "a record", []yamltree.Key{
 			required(key, kinds[0], func(v yamltree.Value) { l.Kind = r.choice(v, kinds) }),
 			optional("class", "TRUCK", func(v yamltree.Value) { l.Class = r.Name(v) }),
+			optional("name", "FIRE", func(v yamltree.Value) { l.Name = r.Name(v) }),
 			required("columns", "[{text: POS}, time, object, X]", func(v yamltree.Value) {
 				for i, item := range r.items(v) {
 					l.Columns = append(l.Columns, r.readColumn(item, i+1 == len(v.Items)))
@@ -68,7 +71,7 @@ func (r *reader) readLayouts(v yamltree.Value, key string, shapes map[string]rec
 		if whole && l.Kind != "" && l.Columns != nil {
 			r.checkLayout(&l, shapes[l.Kind])
 		}
-		if i := slices.IndexFunc(layouts, func(o records.Layout) bool { return o.Kind == l.Kind && o.Class == l.Class }); i >= 0 && key == "event" {
+		if i := slices.IndexFunc(layouts, func(o records.Layout) bool { return o.Kind == l.Kind && o.Class == l.Class && o.Name == l.Name }); i >= 0 && key == "event" {
 			r.Faultf(l.Line, "the record on line %d is for the same event; keep one", layouts[i].Line)
 		}
 		if key == "event" && l.Class != "" && r.m.rules.Classes != nil {
@@ -96,6 +99,13 @@ func (r *reader) checkLayout(l *records.Layout, shape records.Shape) {
 	} else if shape.Class == translate.Either && l.Class != "" {
 		r.Faultf(l.Line, "the %s record has no class; remove the key", l.Kind)
 	}
+	switch named := shape.Own("name"); {
+	case !named && l.Name != "":
+		r.Faultf(l.Line, "the %s record has no name; remove the key", l.Kind)
+	case !named || l.Kind == "scheduled": // which with no name is for all other events
+	case (l.Name != "") == l.Has("name"):
+		r.Faultf(l.Line, "the %s record needs either the key \"name\" or a column name", l.Kind)
+	}
 	for _, name := range shape.Needs {
 		if !l.Has(name) {
 			r.Faultf(l.Line, "the %s record lacks the column %s", l.Kind, name)
@@ -103,7 +113,7 @@ func (r *reader) checkLayout(l *records.Layout, shape records.Shape) {
 	}
 	for _, c := range l.Columns {
 		switch own := shape.Own(c.Name); {
-		case c.Name != "" && !own && !shape.Fields:
+		case c.Name != "" && !own && !shape.Fields && !shape.Args:
 			r.Faultf(c.Line, "the %s record can have no column %q%s", l.Kind, c.Name, translate.Hint(c.Name, slices.Concat(shape.Needs, shape.May)))
 		case own && c.Decimals != nil:
 			r.Faultf(c.Line, "decimals are only for fields; a clock's are set once, as in `time: {decimals: 2}`")

@@ -12,6 +12,7 @@ import (
 	"github.com/tactus-rti/tactus/gateway"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/timescale"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/translate"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/rtitest"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -22,6 +23,7 @@ type wanderer struct {
 	scale     timescale.Scale
 	random    *rand.Rand
 	lookahead json.Number
+	turns     bool
 	sent      []*big.Rat // stamps, converted exactly to the federation's time
 	seen      []*big.Rat // likewise
 }
@@ -62,7 +64,7 @@ func (w *wanderer) exact(x json.Number) *big.Rat {
 func before(a, b json.Number) bool { return number.Must(a).Cmp(number.Must(b)) < 0 }
 
 func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request) error {
-	clock := timescale.NewClock(w.scale, s)
+	clock := translate.New(&translate.Rules{Time: &w.scale}, s)
 	join.Lookahead = w.lookahead
 	joined := clock.Do(t.Context(), join)
 	if joined.Error != "" {
@@ -78,7 +80,7 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 			return fmt.Errorf("at %s the stamp %s was not refused", now, early)
 		}
 		stamp := w.add(least, w.span(5))
-		if w.lookahead != "0" && w.random.IntN(2) == 0 {
+		if (w.turns || w.lookahead != "0") && w.random.IntN(2) == 0 {
 			stamp = least
 		}
 		if reply := send(stamp); reply.Error != "" {
@@ -89,6 +91,9 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 		r := gateway.Request{Op: pick(w.random, "next", "advance"), Time: w.add(now, w.span(pick(w.random, 1, 9))), Available: w.random.IntN(4) == 0}
 		if before(joined.Until, r.Time) {
 			r.Time = joined.Until
+		}
+		if w.random.IntN(6) == 0 {
+			r.Op, r.Time = "advance", "" // a step
 		}
 		reply := clock.Do(t.Context(), r)
 		if reply.Error != "" {
@@ -103,17 +108,35 @@ func (w *wanderer) wander(t *testing.T, s *gateway.Session, join gateway.Request
 			last, w.seen = e.Time, append(w.seen, w.exact(e.Time))
 		}
 		whole := r.Op == "advance" || len(reply.Events) == 0
-		if before(reply.Time, now) || before(r.Time, reply.Time) || whole && reply.Time != r.Time || reply.Time == joined.Until && !reply.Done && !r.Available {
+		if r.Time == "" {
+			// A step moves the clock on, by no more than its length and a tick.
+			most := w.add(w.add(now, joined.Step), number.Format(new(big.Rat).Add(w.tick(), big.NewRat(1, 1e6))))
+			if !before(now, reply.Time) && now != joined.Until || before(most, reply.Time) {
+				return fmt.Errorf("at %s, a step of %s gave %+v", now, joined.Step, reply)
+			}
+			r.Time = reply.Time
+		}
+		if before(reply.Time, now) || before(r.Time, reply.Time) || whole && reply.Time != r.Time || reply.Time == joined.Until && !reply.Done && !r.Available && !w.turns {
 			return fmt.Errorf("at %s, %s %s gave %+v", now, r.Op, r.Time, reply)
 		}
-		if now, closed = reply.Time, !r.Available; reply.Done {
+		if now, closed = reply.Time, !r.Available && !w.turns; reply.Done {
 			return nil
 		}
 	}
 	return fmt.Errorf("the run has stalled")
 }
 
+func (w *wanderer) pickScale(random *rand.Rand) {
+	ratio, _ := new(big.Rat).SetString(pick(random, "1", "60", "24", "1/60", "1/1000", "7/3"))
+	w.scale = timescale.Scale{Ratio: ratio, Origin: number.Must(pick(random, "0", "480", "-3")), Decimals: pick(random, timescale.AnyDecimals, 0, 1, 3)}
+}
+
 func TestRoundingKeepsEveryRuleOfTime(t *testing.T) {
+	t.Run("by lookahead", func(t *testing.T) { wanderInPairs(t, nil) })
+	t.Run("by turns", func(t *testing.T) { wanderInPairs(t, &rti.Turns{}) })
+}
+
+func wanderInPairs(t *testing.T, turns *rti.Turns) {
 	server := rtitest.Start(t)
 	for seed := range uint64(120) {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -121,18 +144,17 @@ func TestRoundingKeepsEveryRuleOfTime(t *testing.T) {
 		// Only a launch gives an end, and it joins a federation that exists.
 		kind := pick(random, timemgmt.Float64, timemgmt.Integer64)
 		name := fmt.Sprint("f", seed)
-		if _, err := server.Create(rti.FederationOptions{Name: name, Modules: road(), Time: kind, Federates: []string{"0", "1"}}); err != nil {
+		if _, err := server.Create(rti.FederationOptions{Name: name, Modules: road(), Time: kind, Federates: []string{"0", "1"}, Until: "100", Turns: turns}); err != nil {
 			t.Fatal(err)
 		}
 		var tools [2]*wanderer
 		var all sync.WaitGroup
 		for i := range tools {
-			ratio, _ := new(big.Rat).SetString(pick(random, "1", "60", "24", "1/60", "1/1000", "7/3"))
-			w := &wanderer{random: rand.New(rand.NewPCG(seed, uint64(i+1)))}
-			w.scale = timescale.Scale{Ratio: ratio, Origin: number.Must(pick(random, "0", "480", "-3")), Decimals: pick(random, timescale.AnyDecimals, 0, 1, 3)}
+			w := &wanderer{random: rand.New(rand.NewPCG(seed, uint64(i+1))), turns: turns != nil}
+			w.pickScale(random)
 			w.lookahead, tools[i] = pick(random, "0", w.span(1), w.span(4)), w
 			all.Go(func() {
-				s := gateway.NewSession(gateway.Options{RTI: server.URL(), Launch: &gateway.Launch{Federation: name, Name: fmt.Sprint(i), Until: "100"}})
+				s := gateway.NewSession(gateway.Options{RTI: server.URL(), Launch: &gateway.Launch{Federation: name, Name: fmt.Sprint(i), Until: "100", Step: "3"}})
 				if err := w.wander(t, s, join); err != nil {
 					t.Errorf("seed %d, %s time, %v, lookahead %s: %v", seed, kind, w.scale, w.lookahead, err)
 				}

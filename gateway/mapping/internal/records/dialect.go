@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -37,24 +38,24 @@ func (s *Spec) Begin(ctx context.Context, t *translate.Translator, join gateway.
 		return nil, err
 	}
 	c := &conversation{Spec: s, t: t, out: out, now: reply.Time, own: map[string]bool{}, remote: map[string]translate.Values{}}
-	start := translate.Values{"federate": reply.Name}
-	if reply.Until != "" {
-		start["until"] = reply.Until
-	}
-	if reply.Seed != "" {
-		start["seed"] = reply.Seed
+	start := translate.Values{"federate": reply.Name, "phases": json.Number(strconv.Itoa(reply.Phases))}
+	for name, value := range map[string]json.Number{"until": reply.Until, "seed": reply.Seed, "step": reply.Step} {
+		if value != "" {
+			start[name] = value
+		}
 	}
 	return c.answer, c.tell(c.layout("start"), start, nil)
 }
 
 func (c *conversation) answer(ctx context.Context, line gateway.Line) error {
+	var op string
 	var reply gateway.Reply
 	err := line.Err
 	if err == nil {
-		reply, err = c.carryOut(ctx, string(line.Text))
+		op, reply, err = c.carryOut(ctx, string(line.Text))
 	}
 	if err == nil {
-		return c.tellReply(reply)
+		return c.tellReply(op, reply)
 	}
 	fault := fmt.Errorf("line %d of the simulator's records: %w", line.Number, err)
 	l := c.layout("error")
@@ -92,15 +93,19 @@ func (c *conversation) recognize(line string) (*Layout, []string, error) {
 	return nil, nil, cmp.Or(splitErr, fmt.Errorf("%.80q is none of the records in %s (%s); if it is a stray print, send it to standard error", line, c.File, strings.Join(tags, ", ")))
 }
 
-func (c *conversation) carryOut(ctx context.Context, line string) (reply gateway.Reply, err error) {
+func (c *conversation) carryOut(ctx context.Context, line string) (op string, reply gateway.Reply, err error) {
 	l, cells, err := c.recognize(line)
 	if err != nil || l.Kind == "ignore" {
-		return reply, err
+		return "", reply, err
 	}
 	r, err := c.request(l, cells)
-	if err != nil {
-		return reply, err
+	if err == nil {
+		reply, err = c.do(ctx, r)
 	}
+	return r.Op, reply, err
+}
+
+func (c *conversation) do(ctx context.Context, r gateway.Request) (reply gateway.Reply, err error) {
 	fresh := r.Op == "update" && !c.own[r.Object]
 	if fresh {
 		if reply = c.t.Do(ctx, gateway.Request{Op: "register", Class: r.Class, Object: r.Object}); reply.Error != "" {
@@ -121,7 +126,7 @@ func (c *conversation) carryOut(ctx context.Context, line string) (reply gateway
 }
 
 func (c *conversation) request(l *Layout, cells []string) (r gateway.Request, err error) {
-	r, shape, values := gateway.Request{Op: l.Kind, Class: l.Class}, Ops[l.Kind], translate.Values{}
+	r, shape, values := gateway.Request{Op: l.Kind, Class: l.Class, Name: l.Name}, Ops[l.Kind], translate.Values{}
 	var class *translate.Bound
 	if shape.Fields {
 		if class, err = c.t.Class(l.Class, shape.Class); err != nil {
@@ -139,15 +144,15 @@ func (c *conversation) request(l *Layout, cells []string) (r gateway.Request, er
 		case name == "":
 		case cell != "" && strings.Trim(cell, "*") == "":
 			err = fmt.Errorf("%s: the field is all asterisks, as Fortran writes a number that is too wide for its format", name)
-		case cell == "" && shape.Own(name) && l.Kind != "next":
+		case cell == "" && shape.Own(name) && l.Kind != "next" && name != "priority":
 			err = fmt.Errorf("%s: the field is blank", name)
 		case cell == "":
-		case name == "object" && shape.Own(name):
-			r.Object = cell
-		case name == "time" && shape.Own(name):
-			if r.Time, err = number.Clean(cell); err != nil {
-				err = fmt.Errorf("time: %w", err)
+		case shape.Own(name):
+			if err = setOwn(&r, name, cell); err != nil {
+				err = fmt.Errorf("%s: %w", name, err)
 			}
+		case shape.Args:
+			err = translate.SetArg(values, name, cell)
 		case class != nil:
 			err = class.Set(values, name, cell, number.Clean)
 		}
@@ -155,8 +160,43 @@ func (c *conversation) request(l *Layout, cells []string) (r gateway.Request, er
 			return r, err
 		}
 	}
+	if shape.Args {
+		if len(values) > 0 {
+			r.Args = translate.Encode(values)
+		}
+		return r, nil
+	}
 	if r.Values = translate.Encode(values); class != nil && r.Op == "update" && !c.own[r.Object] {
 		err = class.Check(r.Values) // or a bad record would leave an object behind
 	}
 	return r, err
+}
+
+// setOwn reads a column that is neither a field nor an argument.
+func setOwn(r *gateway.Request, name, cell string) (err error) {
+	switch name {
+	case "object":
+		r.Object = cell
+	case "name":
+		r.Name = cell
+	case "time":
+		r.Time, err = number.Clean(cell)
+	case "priority":
+		r.Priority, err = readFloat(cell)
+	case "value":
+		r.Value, err = readFloat(cell)
+	}
+	return err
+}
+
+func readFloat(cell string) (float64, error) {
+	n, err := number.Clean(cell)
+	if err != nil {
+		return 0, err
+	}
+	f, err := n.Float64()
+	if err != nil {
+		return 0, fmt.Errorf("%.40s is too large", cell)
+	}
+	return f, nil
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,11 +28,14 @@ var Formats = []string{"comma", "semicolon", "tab", string(Blanks), string(Fixed
 
 var separators = map[Format]rune{"comma": ',', "semicolon": ';', "tab": '\t'}
 
+var errNoValue = errors.New("the message has no value for it")
+
 // Layout is one kind of record.
 type Layout struct {
 	Line    int
 	Kind    string // an op, or an event
 	Class   string // the tool's
+	Name    string // of an event or a measure, unless a column has it
 	Columns []Column
 }
 
@@ -104,7 +108,9 @@ func (f Format) write(l *Layout, valueOf func(name string) any) (string, error) 
 			value = valueOf(c.Name)
 		}
 		var err error
-		if cells[i], err = f.cell(c, value); err != nil {
+		if cells[i], err = f.cell(c, value); errors.Is(err, errNoValue) && l.Class != "" {
+			return "", fmt.Errorf("%s: %w; give the field a default", c.Name, err)
+		} else if err != nil {
 			return "", fmt.Errorf("%s: %w", c.Name, err)
 		}
 	}
@@ -126,7 +132,7 @@ func (f Format) cell(c Column, value any) (string, error) {
 	switch value := value.(type) {
 	case nil:
 		if f == Blanks || f == Fixed { // it would shift the rest, or be read as zero
-			return "", fmt.Errorf("the message has no value for it; give the field a default")
+			return "", errNoValue
 		}
 	case bool:
 		text = map[bool]string{true: "T", false: "F"}[value]

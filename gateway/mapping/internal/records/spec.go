@@ -18,6 +18,7 @@ type Spec struct {
 type Shape struct {
 	Class      translate.Kind // Either if it has no class
 	Fields     bool           // those of its class
+	Args       bool           // those of a scheduled event
 	Needs, May []string       // the columns that are not fields
 }
 
@@ -28,18 +29,26 @@ var Ops = map[string]Shape{
 	"send":     {Class: translate.Interaction, Fields: true, May: []string{"time"}},
 	"delete":   {Needs: []string{"object"}, May: []string{"time"}},
 	"next":     {May: []string{"time"}},
-	"advance":  {Needs: []string{"time"}},
+	"advance":  {May: []string{"time"}},
+	"phase":    {},
+	"schedule": {Args: true, Needs: []string{"time"}, May: []string{"name", "priority"}},
+	"cancel":   {Args: true, May: []string{"name"}},
+	"stop":     {Needs: []string{"time"}},
+	"measure":  {Needs: []string{"value"}, May: []string{"name"}},
 	"resign":   {},
 	"ignore":   {},
 }
 
 // Events are the kinds of record that a tool reads.
 var Events = map[string]Shape{
-	"start":       {May: []string{"time", "until", "seed", "federate"}},
+	"start":       {May: []string{"time", "until", "seed", "federate", "step", "phases"}},
 	"discover":    {Class: translate.Object, May: []string{"object", "time", "from"}},
 	"reflect":     {Class: translate.Object, Fields: true, May: []string{"object", "time", "from"}},
 	"remove":      {Class: translate.Object, May: []string{"object", "time", "from"}},
 	"interaction": {Class: translate.Interaction, Fields: true, May: []string{"time", "from"}},
+	"scheduled":   {Args: true, May: []string{"name", "time", "priority", "from"}},
+	"cancelled":   {May: []string{"time", "found"}},
+	"phase":       {May: []string{"time"}},
 	"grant":       {May: []string{"time"}},
 	"end":         {May: []string{"time"}},
 	"error":       {May: []string{"time", "line", "message"}},

@@ -9,25 +9,33 @@ import (
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/gateway"
+	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/translate"
 )
 
-// layout returns that of an event with no class, or nil.
-func (c *conversation) layout(event string) *Layout {
-	if i := slices.IndexFunc(c.ToTool, func(l Layout) bool { return l.Kind == event }); i >= 0 {
+// layout returns that of an event with no class or name, or nil.
+func (c *conversation) layout(event string) *Layout { return c.named(event, "") }
+
+func (c *conversation) named(event, name string) *Layout {
+	if i := slices.IndexFunc(c.ToTool, func(l Layout) bool { return l.Kind == event && l.Name == name }); i >= 0 {
 		return &c.ToTool[i]
 	}
 	return nil
 }
 
-func (c *conversation) tellReply(reply gateway.Reply) error {
-	if reply.Time == "" {
-		return nil
-	}
+func (c *conversation) tellReply(op string, reply gateway.Reply) error {
 	for _, e := range reply.Events {
 		if err := c.tellEvent(e); err != nil {
 			return err
 		}
+	}
+	switch {
+	case op == "phase":
+		return c.tell(c.layout("phase"), nil, nil)
+	case op == "cancel":
+		return c.tell(c.layout("cancelled"), translate.Values{"found": *reply.Cancelled}, nil)
+	case reply.Time == "":
+		return nil
 	}
 	if c.now = reply.Time; reply.Done {
 		return c.tell(cmp.Or(c.layout("end"), c.layout("grant")), nil, nil)
@@ -42,6 +50,10 @@ func (c *conversation) tellEvent(e gateway.Event) error {
 		c.now = e.Time
 	}
 	switch e.Kind {
+	case ambassador.Scheduled:
+		args, _ := translate.Decode(e.Args) // any that are not an object have no names
+		own["name"], own["priority"] = e.Name, number.Float(e.Priority)
+		return c.tell(cmp.Or(c.named("scheduled", e.Name), c.layout("scheduled")), own, func(name string) any { return translate.Get(args, name) })
 	case ambassador.Reflect:
 		if last := c.remote[e.Object]; last != nil {
 			maps.Copy(last, values)

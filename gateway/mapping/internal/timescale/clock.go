@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/gateway"
@@ -15,13 +16,23 @@ import (
 // pair is one time or interval, as each side has it.
 type pair struct{ tool, federation instant }
 
+// Session is what a [Clock] passes requests on to.
+type Session interface {
+	Do(context.Context, gateway.Request) gateway.Reply
+	TimeType() ambassador.TimeType
+	// Schedule is Do for a schedule. Its event comes back with toolTime, and Own is true of it.
+	Schedule(ctx context.Context, r gateway.Request, toolTime json.Number) gateway.Reply
+	Own(gateway.Event) bool
+}
+
 // Clock converts the times in one tool's requests and replies.
 type Clock struct {
 	grid
-	session *gateway.Session
+	session Session
 
 	joined, constrained bool
 	turns               bool // so no instant closes, and each grant stands by itself
+	hasStep             bool
 	now                 pair
 	lookahead, until    *pair   // nil if there is none
 	closed              bool    // a plain advance has ended the present instant
@@ -34,7 +45,7 @@ type Clock struct {
 }
 
 // NewClock returns a clock that passes requests on to a session.
-func NewClock(scale Scale, s *gateway.Session) *Clock {
+func NewClock(scale Scale, s Session) *Clock {
 	return &Clock{grid: grid{Scale: scale}, session: s}
 }
 
@@ -43,7 +54,7 @@ func (c *Clock) Do(ctx context.Context, r gateway.Request) gateway.Reply {
 	switch op := r.Op; {
 	case op == "join":
 		return c.join(ctx, r)
-	case !c.joined:
+	case !c.joined, op == "schedule" && !c.turns:
 		return c.session.Do(ctx, r) // which words the refusal
 	case op == "next" || op == "advance":
 		return c.advance(ctx, r)
@@ -84,20 +95,27 @@ func (c *Clock) join(ctx context.Context, r gateway.Request) gateway.Reply {
 	}
 	*c = Clock{grid: grid{c.Scale, c.session.TimeType() == ambassador.HLAinteger64Time}, session: c.session, joined: true, lookahead: lookahead}
 	if c.turns = reply.Turns; c.turns && lookahead == nil && r.Constrained == nil {
-		lookahead = &pair{start, start}
-		c.lookahead = lookahead
+		c.lookahead = &pair{start, start}
 	}
-	if reply.Step != "" {
+	if c.hasStep = reply.Step != ""; c.hasStep {
 		reply.Step = number.Format(new(big.Rat).Quo(number.Must(reply.Step), c.Ratio))
 	}
-	c.constrained = *cmp.Or(r.Constrained, new(lookahead != nil))
+	c.constrained = *cmp.Or(r.Constrained, new(c.lookahead != nil))
 	c.now = c.fromFederation(reply.Time)
-	reply.Time = c.now.tool.text
-	if reply.Until != "" {
-		c.until = new(c.fromFederation(reply.Until))
-		reply.Until = c.until.tool.text
-	}
+	c.lastGrant, reply.Time = c.now.federation, c.now.tool.text
+	c.noteUntil(&reply)
 	return reply
+}
+
+// noteUntil converts the end of the run, if a reply has it.
+func (c *Clock) noteUntil(reply *gateway.Reply) {
+	if reply.Until == "" {
+		return
+	}
+	if c.until == nil || exactly(reply.Until).before(c.until.federation) {
+		c.until = new(c.fromFederation(reply.Until))
+	}
+	reply.Until = c.until.tool.text
 }
 
 func (c *Clock) fromFederation(text json.Number) pair {
@@ -127,19 +145,35 @@ func (c *Clock) send(ctx context.Context, r gateway.Request) gateway.Reply {
 		}
 		bound = c.sum(c.now.federation, l.federation)
 	}
-	t := later(c.toFederation(stamp, number.Ceil), bound)
-	r.Time = t.text
+	t := later(c.stampFor(stamp), bound)
+	if r.Time = t.text; r.Op == "schedule" {
+		return c.session.Schedule(ctx, r, stamp.text)
+	}
 	reply := c.session.Do(ctx, r)
 	if reply.Error == string(ambassador.ErrInvalidLogicalTime) {
 		// The tool's later instant has rounded to one that the federation has closed.
 		r.Time = c.after(t).text
 		reply = c.session.Do(ctx, r)
 	}
-	if reply.Until != "" {
-		c.until = new(c.fromFederation(reply.Until))
-		reply.Until = c.until.tool.text
+	if reply.Until == r.Time && c.floats() {
+		c.until = &pair{stamp, t} // the end is the number that the tool has given
 	}
+	c.noteUntil(&reply)
 	return reply
+}
+
+// floats reports whether neither side's clock has ticks.
+func (c *Clock) floats() bool { return !c.integer && c.Decimals == AnyDecimals }
+
+// stampFor converts a stamp. There and back might not give the same float, and under
+// turns it matters that "now" is this very instant, and "at the end" is not after it.
+func (c *Clock) stampFor(x instant) instant {
+	for _, known := range []*pair{&c.now, c.until} {
+		if c.turns && c.floats() && known != nil && known.tool.float() == x.float() {
+			return known.federation
+		}
+	}
+	return c.toFederation(x, number.Ceil)
 }
 
 func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
@@ -156,9 +190,16 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 		}
 	}
 	if c.woken == nil {
-		target := c.target(asked)
+		target, stepping := c.target(asked), r.Op == "advance" && r.Time == ""
 		switch {
-		case r.Op == "advance" && r.Time == "": // to the next step, which the federation knows
+		case stepping && c.turns && c.hasStep && c.now.federation.before(c.target(&c.now.tool)):
+			// The tool was woken inside its tick, and the step counts from the end of that.
+			reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(&c.now.tool).text})
+			if reply.Error != "" {
+				return reply
+			}
+			c.now.federation, c.held = exactly(reply.Time), append(c.held, reply.Events...)
+		case stepping: // the federation knows where to
 		case c.turns && c.until != nil && (asked == nil || c.until.tool.before(*asked)):
 			r.Time = c.final().text // the queue tells the end of the run from a request for that time
 		default:
@@ -168,11 +209,14 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 		if reply.Error != "" {
 			return reply
 		}
+		c.noteUntil(&reply)
+		reply.Events, c.held = append(c.held, reply.Events...), nil
+		granted := c.granted(r.Op, asked, target, reply)
 		c.now.federation = exactly(reply.Time)
-		granted := c.granted(asked, target, reply.Events)
 		short := c.Decimals != AnyDecimals || asked != nil && !granted.before(*asked) || c.until != nil && !granted.before(c.until.tool)
 		behind := short && c.now.federation.before(c.target(&granted)) || r.Available && c.between(granted)
-		if reply.Done || c.turns || !behind {
+		// Under turns the tool can be woken again in the same tick, but a step must move its clock.
+		if reply.Done || c.turns && !stepping || !behind {
 			return c.grant(reply, granted, r.Available)
 		}
 		c.woken, c.held = &granted, reply.Events
@@ -182,6 +226,7 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 	if reply.Error != "" {
 		return reply
 	}
+	c.noteUntil(&reply)
 	granted := *c.woken
 	reply.Events = append(c.held, reply.Events...)
 	c.now.federation, c.woken, c.held = exactly(reply.Time), nil, nil
@@ -209,14 +254,18 @@ func (c *Clock) target(asked *instant) instant {
 }
 
 // granted returns the tool's time, now that the federation has granted its own.
-func (c *Clock) granted(asked *instant, target instant, events []gateway.Event) instant {
-	at := c.now.federation
+func (c *Clock) granted(op string, asked *instant, target instant, reply gateway.Reply) instant {
+	at, events := exactly(reply.Time), reply.Events
+	own := slices.IndexFunc(events, c.session.Own)
 	switch {
+	case own >= 0 && op == "next":
+		x := later(exactly(events[own].Time), c.now.tool)
+		return earlier(x, *cmp.Or(asked, &x))
 	case asked == nil && !at.before(c.final()):
 		// The final time means nothing in the tool's unit: it stays at its last message.
 		last := c.now.tool
 		for _, e := range events {
-			if e.Time != "" {
+			if e.Time != "" && !c.session.Own(e) {
 				last = later(last, c.upcoming(exactly(e.Time)))
 			}
 		}
@@ -235,6 +284,12 @@ func (c *Clock) granted(asked *instant, target instant, events []gateway.Event) 
 // past a tick counts as that tick, unless the tool has been told that the tick is over.
 func (c *Clock) upcoming(t instant) instant {
 	x := later(c.toTool(t), c.now.tool)
+	if c.turns && c.floats() && !c.lastGrant.before(t) {
+		return c.now.tool // the same instant again
+	}
+	if c.floats() && c.until != nil && !t.before(c.until.federation) {
+		return later(c.until.tool, c.now.tool)
+	}
 	if c.Decimals != AnyDecimals && c.closed && c.lastGrant.before(t) && !c.now.tool.before(x) {
 		return c.tickAfter(x)
 	}
@@ -253,6 +308,9 @@ func (c *Clock) convertEvents(events []gateway.Event, granted *instant) {
 	last := c.now.tool
 	for i, e := range events {
 		if e.Time == "" {
+			continue
+		} else if c.session.Own(e) {
+			last = later(last, exactly(e.Time))
 			continue
 		}
 		x := c.toTool(exactly(e.Time))

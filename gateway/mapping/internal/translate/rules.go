@@ -18,6 +18,7 @@ type Rules struct {
 	File    string
 	Time    *timescale.Scale
 	Classes []Class // if there are any, all others stay local
+	Events  []Event // all others pass unchanged
 
 	Warnings []*yamltree.Error // doubts about the file, for the log
 }

@@ -32,9 +32,10 @@ type object struct {
 
 // New returns a translator for a session that has not joined.
 func New(rules *Rules, s *gateway.Session) *Translator {
-	t := &Translator{rules: rules, Session: s, do: s.Do, warned: map[string]bool{}}
-	if rules.Time != nil {
-		t.do = timescale.NewClock(*rules.Time, s).Do
+	t := &Translator{rules: rules, Session: s, warned: map[string]bool{}}
+	events := &agenda{Session: s, rules: rules, warn: t.Warn}
+	if t.do = events.Do; rules.Time != nil {
+		t.do = timescale.NewClock(*rules.Time, events).Do
 	}
 	return t
 }
