@@ -16,6 +16,10 @@ type Message struct {
 	Time                 float64
 	Event, Class, Object string
 	Values               map[string]any
+
+	// Of a scheduled event.
+	Name string
+	Args map[string]any
 }
 
 // Result is what a run of a federation gave.
