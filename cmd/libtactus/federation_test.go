@@ -59,6 +59,26 @@ done at 20
 `)
 }
 
+func TestCAndFortranOnTheSharedQueue(t *testing.T) {
+	f := newFolder(t)
+	f.buildC("crane")
+	f.buildFortran("clerk")
+	federates := f.launch("quay.yaml")
+	checkOutput(t, &federates[0], `order 7
+1.5: Lift {"goods":"rice"} from crane, priority 2
+1.5: Lift {"goods":"tea"} from crane, priority 0
+3: Rest {} from crane, priority 0
+4: Bell {"lifts":2} from clerk, priority -1
+`)
+	checkOutput(t, &federates[1], `2.0: Lift of rice at 1.5
+2.0: Lift of tea at 1.5
+cancelled 1, until 6.0
+`)
+	if got := fmt.Sprint(federates[0].Measures, federates[1].Measures); got != "map[end:6] map[lifts:2]" {
+		t.Errorf("the measures are %s", got)
+	}
+}
+
 func TestGuide(t *testing.T) {
 	guide := read(t, "../../docs/c-library.md")
 	block := func(language string) string {

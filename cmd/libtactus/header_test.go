@@ -51,11 +51,13 @@ func TestSameConstantsEverywhere(t *testing.T) {
 		"TERMINATED": int(federate.Terminated), "PADDED": int(federate.Padded), "NO_TIME": federate.NoTime,
 
 		"DISCOVER": int(ambassador.Discover), "REFLECT": int(ambassador.Reflect), "INTERACTION": int(ambassador.Interaction),
-		"REMOVE": int(ambassador.Remove), "PROVIDE": int(ambassador.Provide), "LOST": int(ambassador.Lost),
+		"REMOVE": int(ambassador.Remove), "PROVIDE": int(ambassador.Provide), "LOST": int(ambassador.Lost), "SCHEDULED": int(ambassador.Scheduled),
 
 		"NAME": int(federate.ItemName), "NOW": int(federate.ItemNow), "UNTIL": int(federate.ItemUntil),
 		"SEED": int(federate.ItemSeed), "CLASS": int(federate.ItemClass), "OBJECT": int(federate.ItemObject),
-		"SENDER": int(federate.ItemSender), "TIME": int(federate.ItemTime),
+		"SENDER": int(federate.ItemSender), "TIME": int(federate.ItemTime), "STEP": int(federate.ItemStep),
+		"PHASES": int(federate.ItemPhases), "TURNS": int(federate.ItemTurns), "EVENT": int(federate.ItemEvent),
+		"PRIORITY": int(federate.ItemPriority),
 	}
 	check := func(path, pattern string) {
 		got := map[string]int{}

@@ -29,6 +29,14 @@ func tactus_select_object(handle C.int, object *C.const_char, objectLength C.int
 	})
 }
 
+//export tactus_select_properties
+func tactus_select_properties(handle C.int) C.int {
+	return call(handle, func(f *federate.Federate) error {
+		f.SelectProperties()
+		return nil
+	})
+}
+
 //export tactus_info_double
 func tactus_info_double(handle, item C.int, value *C.double) C.int {
 	return call(handle, func(f *federate.Federate) error {

@@ -38,18 +38,25 @@ extern "C" {
 #define TACTUS_REMOVE 4
 #define TACTUS_PROVIDE 5
 #define TACTUS_LOST 6
+#define TACTUS_SCHEDULED 7
 
-/* Items for tactus_info_*: of the federate, then of what is selected. */
+/* Items for tactus_info_*: of the federate, */
 #define TACTUS_NAME 1
 #define TACTUS_NOW 2
 #define TACTUS_UNTIL 3
 #define TACTUS_SEED 4
+#define TACTUS_STEP 9
+#define TACTUS_PHASES 10
+#define TACTUS_TURNS 11
+/* and of what is selected. */
 #define TACTUS_CLASS 5
 #define TACTUS_OBJECT 6
 #define TACTUS_SENDER 7
 #define TACTUS_TIME 8
+#define TACTUS_EVENT 12
+#define TACTUS_PRIORITY 13
 
-/* In place of a time: no lookahead, no timestamp, or no limit to tactus_next. */
+/* In place of a time: no lookahead, no timestamp, no limit to tactus_next, or one step for tactus_advance. */
 #define TACTUS_NO_TIME (-2147483647)
 
 /* A federate's life: open, options, join, ..., resign, close. */
@@ -68,7 +75,7 @@ int tactus_publish(int federate, const char *class_name, int class_length, const
 int tactus_subscribe(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
 int tactus_request(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
 
-/* Values for the next update or send, by a path such as "route[2].x". */
+/* Values for the next update, send, schedule or cancel, by a path such as "route[2].x". */
 int tactus_set_double(int federate, const char *path, int path_length, double value);
 int tactus_set_int64(int federate, const char *path, int path_length, int64_t value);
 int tactus_set_boolean(int federate, const char *path, int path_length, int value);
@@ -83,16 +90,26 @@ int tactus_update(int federate, const char *object, int object_length, double ti
 int tactus_send(int federate, const char *class_name, int class_length, double time);
 int tactus_delete(int federate, const char *object, int object_length, double time);
 
-/* Waiting. Next, advance and poll replace the mailbox with what has come. */
+/* The shared event queue. The values that were set are the arguments, and are used up. */
+int tactus_schedule(int federate, const char *name, int name_length, double time, double priority);
+int tactus_cancel(int federate, const char *name, int name_length, int *cancelled);
+
+/* The end of the run, and its results. */
+int tactus_stop(int federate, double time);
+int tactus_measure(int federate, const char *name, int name_length, double value);
+
+/* Waiting. Next, advance, poll and phase replace the mailbox with what has come. */
 int tactus_next(int federate, double time, int available, double *granted, int *done);
 int tactus_advance(int federate, double time, int available, double *granted, int *done);
 int tactus_poll(int federate, double seconds);
+int tactus_phase(int federate);
 int tactus_sync(int federate, const char *label, int label_length);
 
-/* Reading: select a message, or another federate's object, and then ask. */
+/* Reading: select a message, another federate's object or the properties, and then ask. */
 int tactus_count(int federate, int *messages);
 int tactus_select_message(int federate, int index, int *kind);
 int tactus_select_object(int federate, const char *object, int object_length);
+int tactus_select_properties(int federate);
 int tactus_info_double(int federate, int item, double *value);
 int tactus_info_int64(int federate, int item, int64_t *value);
 int tactus_info_string(int federate, int item, char *buffer, int size, int form, int *length);
@@ -109,6 +126,8 @@ int tactus_join_int64(int federate, int64_t lookahead);
 int tactus_update_int64(int federate, const char *object, int object_length, int64_t time);
 int tactus_send_int64(int federate, const char *class_name, int class_length, int64_t time);
 int tactus_delete_int64(int federate, const char *object, int object_length, int64_t time);
+int tactus_schedule_int64(int federate, const char *name, int name_length, int64_t time, double priority);
+int tactus_stop_int64(int federate, int64_t time);
 int tactus_next_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
 int tactus_advance_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
 

@@ -25,6 +25,7 @@ module tactus
   integer(c_int), parameter :: TACTUS_REMOVE = 4
   integer(c_int), parameter :: TACTUS_PROVIDE = 5
   integer(c_int), parameter :: TACTUS_LOST = 6
+  integer(c_int), parameter :: TACTUS_SCHEDULED = 7
 
   integer(c_int), parameter :: TACTUS_NAME = 1
   integer(c_int), parameter :: TACTUS_NOW = 2
@@ -34,6 +35,11 @@ module tactus
   integer(c_int), parameter :: TACTUS_OBJECT = 6
   integer(c_int), parameter :: TACTUS_SENDER = 7
   integer(c_int), parameter :: TACTUS_TIME = 8
+  integer(c_int), parameter :: TACTUS_STEP = 9
+  integer(c_int), parameter :: TACTUS_PHASES = 10
+  integer(c_int), parameter :: TACTUS_TURNS = 11
+  integer(c_int), parameter :: TACTUS_EVENT = 12
+  integer(c_int), parameter :: TACTUS_PRIORITY = 13
 
   real(c_double), parameter :: TACTUS_NO_TIME = -2147483647
   integer(c_int64_t), parameter :: TACTUS_NO_TIME_INT64 = -2147483647
@@ -168,6 +174,33 @@ module tactus
       real(c_double), value :: time
     end function
 
+    integer(c_int) function tactus_schedule(federate, name, name_length, time, priority) bind(c)
+      import
+      integer(c_int), value :: federate, name_length
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: time, priority
+    end function
+
+    integer(c_int) function tactus_cancel(federate, name, name_length, cancelled) bind(c)
+      import
+      integer(c_int), value :: federate, name_length
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int), intent(inout) :: cancelled
+    end function
+
+    integer(c_int) function tactus_stop(federate, time) bind(c)
+      import
+      integer(c_int), value :: federate
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_measure(federate, name, name_length, value) bind(c)
+      import
+      integer(c_int), value :: federate, name_length
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: value
+    end function
+
     integer(c_int) function tactus_next(federate, time, available, granted, done) bind(c)
       import
       integer(c_int), value :: federate, available
@@ -188,6 +221,11 @@ module tactus
       import
       integer(c_int), value :: federate
       real(c_double), value :: seconds
+    end function
+
+    integer(c_int) function tactus_phase(federate) bind(c)
+      import
+      integer(c_int), value :: federate
     end function
 
     integer(c_int) function tactus_sync(federate, label, label_length) bind(c)
@@ -212,6 +250,11 @@ module tactus
       import
       integer(c_int), value :: federate, object_length
       character(kind=c_char), intent(in) :: object(*)
+    end function
+
+    integer(c_int) function tactus_select_properties(federate) bind(c)
+      import
+      integer(c_int), value :: federate
     end function
 
     integer(c_int) function tactus_info_double(federate, item, value) bind(c)
@@ -309,6 +352,20 @@ module tactus
       import
       integer(c_int), value :: federate, object_length
       character(kind=c_char), intent(in) :: object(*)
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_schedule_int64(federate, name, name_length, time, priority) bind(c)
+      import
+      integer(c_int), value :: federate, name_length
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int64_t), value :: time
+      real(c_double), value :: priority
+    end function
+
+    integer(c_int) function tactus_stop_int64(federate, time) bind(c)
+      import
+      integer(c_int), value :: federate
       integer(c_int64_t), value :: time
     end function
 

@@ -1,6 +1,9 @@
 package federate
 
 import (
+	"strconv"
+
+	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/cmd/libtactus/internal/fault"
 	"github.com/tactus-rti/tactus/cmd/libtactus/internal/values"
 )
@@ -19,6 +22,11 @@ const (
 	ItemObject
 	ItemSender
 	ItemTime
+	ItemStep
+	ItemPhases
+	ItemTurns
+	ItemEvent
+	ItemPriority
 )
 
 var items = map[Item]struct {
@@ -34,6 +42,19 @@ var items = map[Item]struct {
 	ItemObject: {"object", false, true, func(f *Federate) string { return f.selected.Object }},
 	ItemSender: {"sender", false, true, func(f *Federate) string { return f.selected.From }},
 	ItemTime:   {"timestamp", true, true, func(f *Federate) string { return f.selected.Time.String() }},
+
+	ItemStep:     {"step", true, false, func(f *Federate) string { return f.joined.Step.String() }},
+	ItemPhases:   {"number of phases", true, false, func(f *Federate) string { return strconv.Itoa(f.joined.Phases) }},
+	ItemTurns:    {"turns", true, false, func(f *Federate) string { return map[bool]string{false: "0", true: "1"}[f.joined.Turns] }},
+	ItemEvent:    {"event's name", false, true, func(f *Federate) string { return f.selected.Name }},
+	ItemPriority: {"priority", true, true, func(f *Federate) string { return f.selected.priority() }},
+}
+
+func (e *entry) priority() string {
+	if e.Kind != ambassador.Scheduled {
+		return ""
+	}
+	return values.Number(e.Priority).String()
 }
 
 // Info returns any item as text.

@@ -66,9 +66,14 @@ func (f *Federate) Option(key, value string) error {
 		default:
 			return fault.New(fault.BadArgument, "constrained: want true or false, got %.40q", value)
 		}
+	case "turns":
+		if value != "" && value != "true" && value != "false" {
+			return fault.New(fault.BadArgument, "turns: want true or false, got %.40q", value)
+		}
+		o.Turns = value == "true"
 	default:
 		return fault.New(fault.BadArgument, "there is no option %.40q; the options are "+
-			"rti, federation, name, fom, federates, time_type, constrained, publish and subscribe", key)
+			"rti, federation, name, fom, federates, time_type, turns, constrained, publish and subscribe", key)
 	}
 	return nil
 }
@@ -130,5 +135,6 @@ func (f *Federate) do(request gateway.Request) (gateway.Reply, error) {
 	if reply.Error != "" {
 		return reply, fault.Exception(reply.Error, "%s", reply.Message)
 	}
+	f.joined.Until = cmp.Or(reply.Until, f.joined.Until)
 	return reply, nil
 }

@@ -48,6 +48,9 @@ func valuesOf(e gateway.Event) *values.Value {
 	if e.Values != nil {
 		return values.New(e.Values)
 	}
+	if e.Args != nil {
+		return values.New(e.Args)
+	}
 	asked := map[string]bool{}
 	for _, name := range e.Attributes {
 		asked[name] = true
@@ -78,8 +81,18 @@ func (m *mailbox) SelectObject(name string) error {
 	return nil
 }
 
+// SelectProperties chooses to read the federate's properties from the federation file.
+// It needs no join, so they can decide that.
+func (m *mailbox) SelectProperties() {
+	text := json.RawMessage("{}")
+	if launch := gateway.OptionsFromEnvironment().Launch; launch != nil && launch.Properties != nil {
+		text = launch.Properties
+	}
+	m.selected = &entry{values: values.New(text)}
+}
+
 func errNoSelection() error {
-	return fault.New(fault.BadArgument, "nothing is selected; call tactus_select_message or tactus_select_object after each next, advance or poll")
+	return fault.New(fault.BadArgument, "nothing is selected; call tactus_select_message, tactus_select_object or tactus_select_properties after each next, advance, poll or phase")
 }
 
 // Get reads the value at a path in what is selected, with a method of [values.Value].

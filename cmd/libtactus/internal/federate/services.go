@@ -20,7 +20,7 @@ func (f *Federate) Register(class, object string) error {
 	return err
 }
 
-// Set gives a value to the next update or send, as [values.Draft.Set] does.
+// Set gives a value to the next update, send, schedule or cancel, as [values.Draft.Set] does.
 func (f *Federate) Set(path string, value any) error { return f.draft.Set(path, value) }
 
 // Clear forgets the values that have been set.
@@ -55,7 +55,11 @@ func (f *Federate) Delete(object string, t json.Number) error {
 
 // Poll fills the mailbox without advancing.
 func (f *Federate) Poll(seconds float64) error {
-	reply, err := f.do(gateway.Request{Op: "poll", Wait: seconds})
+	return f.collect(gateway.Request{Op: "poll", Wait: seconds})
+}
+
+func (f *Federate) collect(request gateway.Request) error {
+	reply, err := f.do(request)
 	if err == nil {
 		f.receive(f.session.Model(), reply.Events)
 	}

@@ -26,8 +26,8 @@ func Time[T float64 | int64](t T) json.Number {
 
 // Advance carries out a next or an advance, and fills the mailbox.
 func Advance[T float64 | int64](f *Federate, op string, t T, available bool) (granted T, done bool, err error) {
-	if op == "advance" && t == NoTime {
-		return 0, false, fault.Exception(ambassador.ErrInvalidLogicalTime, "an advance needs a time; only a next can do without")
+	if op == "advance" && t == NoTime && f.joined.Step == "" {
+		return 0, false, fault.Exception(ambassador.ErrInvalidLogicalTime, "an advance needs a time, unless the federation file gives the federate a step")
 	}
 	_, integer := any(t).(int64)
 	if integer {
