@@ -38,6 +38,8 @@ type Options struct {
 	Log io.Writer
 	// ProgressWidth is the width of Log if that is a terminal, which then shows progress.
 	ProgressWidth int
+
+	quiet bool // keeps the federates' standard error out of Log
 }
 
 // run is one execution of a file.
@@ -73,8 +75,12 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 		return nil, err
 	}
 	r.rtiURL = server.URL()
+	stderr := r.console
+	if options.quiet {
+		stderr = output.NewConsole(io.Discard)
+	}
 	for _, federate := range file.Federates {
-		r.members = append(r.members, newMember(file, federate, options.Replication, r.console))
+		r.members = append(r.members, newMember(file, federate, options.Replication, stderr))
 	}
 	trace, err := r.create(server)
 	if err != nil {

@@ -25,17 +25,26 @@ type runCmd struct {
 	Replication *uint32       `placeholder:"K" help:"Make one run, with the seeds of a study's replication K. They count from 0."`
 	Logs        string        `placeholder:"DIR" help:"Keep all that each federate prints in a file of its own in this folder."`
 	Grace       time.Duration `default:"3s" help:"How long federates have to finish after a stop or a failure, before they are ended."`
+
+	Study studyFlags `embed:"" group:"Studies"`
+
+	file    *launcher.File // as Validate has loaded it
+	loadErr error
 }
 
 func (*runCmd) Help() string {
-	return "Example:\n\n\trtid run federation.yaml --until 600 --seed 7 --trace run.jsonl"
+	return "Example:\n\n\trtid run federation.yaml --until 600 --seed 7 --trace run.jsonl" +
+		"\n\trtid run federation.yaml --replications 30 --sweep port.berths=2,3,4 --csv results.csv"
 }
 
 func (c *runCmd) Validate() error {
 	if c.Grace <= 0 {
 		return fmt.Errorf("--grace is %v: give a time above zero, such as 3s", c.Grace)
 	}
-	return nil
+	// Whether the flags make sense depends on whether the file describes a study. A fault
+	// in the file is no wrong call, so that waits for Run.
+	c.file, c.loadErr = launcher.Load(c.File)
+	return c.checkStudyFlags()
 }
 
 func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
@@ -44,7 +53,7 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 			return err
 		}
 	}
-	file, err := launcher.Load(c.File)
+	file, err := c.file, c.loadErr
 	if err != nil {
 		return err
 	}
@@ -60,6 +69,9 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 		if file, err = set(file, setting); err != nil {
 			return fmt.Errorf("--set: %w", err)
 		}
+	}
+	if c.isStudy() {
+		return c.runStudy(ctx, env, file)
 	}
 	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
