@@ -63,6 +63,10 @@ const (
 	ErrTimeRegulationIsNotEnabled            Exception = "TimeRegulationIsNotEnabled"
 )
 
+// ErrBadRequest refuses a use of phases, measures or turns, for which the standard has no
+// exception.
+const ErrBadRequest Exception = "BadRequest"
+
 // Error is a refused call. Unless it is [ErrNotConnected], nothing has changed
 // and the federate can go on.
 type Error struct {

@@ -31,7 +31,7 @@ type Event[T Time] struct {
 // cancelled. An event that nobody listens to goes to the RTI as a number alone.
 //
 // It fails with [ErrInvalidLogicalTime], [ErrIllegalName] or [ErrCouldNotEncode], and
-// unless the federate takes turns.
+// with [ErrBadRequest] unless the federate takes turns.
 func (m *Mailbox[T]) Schedule(ctx context.Context, e Event[T]) error {
 	if e.Name == "" {
 		return ErrIllegalName.with("an event needs a name")
@@ -128,14 +128,19 @@ func encodeArgs(event string, args any) (encoded []byte, identity string, err er
 	if encoded = bytes.TrimSpace(text.Bytes()); string(encoded) == "null" {
 		return nil, "", nil
 	}
+	canonical, err := respelt(encoded)
+	return encoded, string(canonical), err
+}
+
+// respelt returns JSON with its keys in order, and its numbers respelt.
+func respelt(text []byte) ([]byte, error) {
 	var plain any
-	decoder := json.NewDecoder(bytes.NewReader(encoded))
+	decoder := json.NewDecoder(bytes.NewReader(text))
 	decoder.UseNumber()
 	if err := decoder.Decode(&plain); err != nil {
-		return nil, "", ErrCouldNotEncode.with("the arguments of %s: %v", event, err)
+		return nil, err
 	}
-	canonical, err := json.Marshal(respell(plain))
-	return encoded, string(canonical), err
+	return json.Marshal(respell(plain))
 }
 
 // respell gives each number one spelling, without rounding a 64-bit integer.

@@ -195,8 +195,8 @@ func TestScheduleRefusals(t *testing.T) {
 	s.fails(a.Schedule(s.ctx, event{Name: "E", Time: 3, Args: func() {}}), ambassador.ErrCouldNotEncode, "arguments of E")
 
 	s = newStage(t)
-	s.fails(openBox(s, floatConfig{}).Schedule(s.ctx, event{Name: "E"}), ambassador.ErrRTIinternalError, "turns: true")
-	s.fails(errOf(ambassador.Join(s.ctx, staged(s, floatConfig{Turns: true}))), ambassador.ErrRTIinternalError, "does not take turns")
+	s.fails(openBox(s, floatConfig{}).Schedule(s.ctx, event{Name: "E"}), ambassador.ErrBadRequest, "turns: true")
+	s.fails(errOf(ambassador.Join(s.ctx, staged(s, floatConfig{Turns: true}))), ambassador.ErrBadRequest, "does not take turns")
 }
 
 // With its arguments, the second event would not fit in the RTI's queue.

@@ -1,6 +1,7 @@
 package ambassador
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -19,9 +20,13 @@ func Properties(v any) error {
 	if text == "" {
 		return nil
 	}
-	decoder := json.NewDecoder(strings.NewReader(text))
+	plain, err := respelt([]byte(text)) // so that 1e4 fits an int
+	if err != nil {
+		return fmt.Errorf("%s: %w", wire.EnvProperties, err)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(plain))
 	decoder.DisallowUnknownFields()
-	err := decoder.Decode(v)
+	err = decoder.Decode(v)
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && e.Field != "" {
 		return fmt.Errorf("the property %s is %s, and the model wants %v; change it in the federation file", e.Field, e.Value, e.Type)
 	} else if err == nil {

@@ -41,7 +41,7 @@ func (f *Federate[T]) Phases() int { return f.plan().phases }
 
 // EndPhase says that the federate has sent its data for the present round. The callback
 // PhaseEnded follows when all have, after what they sent in receive order. A request
-// to advance ends all of a federate's phases. It fails if none is left.
+// to advance ends all of a federate's phases. It fails with [ErrBadRequest] if none is left.
 func (f *Federate[T]) EndPhase(ctx context.Context) error {
 	return f.s.do(ctx, wire.Message{Op: wire.EndPhase})
 }

@@ -66,6 +66,7 @@ func TestProperties(t *testing.T) {
 	for text, want := range map[string]string{
 		``:                 "{2 x} <nil>",
 		`{"berths":3}`:     "{3 x} <nil>",
+		`{"berths":1e2}`:   "{100 x} <nil>",
 		`{"births":3}`:     `{2 x} the model has no property "births"`,
 		`{"berths":"few"}`: "{2 x} the property Berths is string, and the model wants int",
 	} {

@@ -20,6 +20,7 @@ import (
 type federate[T ambassador.Time] struct {
 	*ambassador.Mailbox[T]
 	values ambassador.Values // scratch
+	told   T                 // the end of the run, as the simulator last heard
 }
 
 func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err error) {
@@ -97,23 +98,29 @@ func (f *federate[T]) doForRun(ctx context.Context, r *Request, t T) (reply Repl
 		reply.Cancelled = new(bool)
 		*reply.Cancelled, err = f.Cancel(ctx, r.Name, args)
 	case "stop":
-		err = f.SetStopTime(ctx, t)
-		reply.Until = f.until()
+		if err = f.SetStopTime(ctx, t); err == nil {
+			reply.Until = f.until()
+		}
 	case "measure":
 		err = f.Measure(ctx, r.Name, r.Value)
 	}
 	return reply, err
 }
 
+// until returns the end of the run, for a reply.
 func (f *federate[T]) until() json.Number {
-	if f.Until() == ambassador.Final[T]() {
+	if f.told = f.Until(); f.told == ambassador.Final[T]() {
 		return ""
 	}
 	return formatTime(f.Until())
 }
 
 func (f *federate[T]) granted(now T, messages []ambassador.Message[T], err error) (Reply, error) {
-	return Reply{Events: events(messages), Time: formatTime(now), Done: f.Done()}, err
+	reply := Reply{Events: events(messages), Time: formatTime(now), Done: f.Done()}
+	if err == nil && f.Until() != f.told {
+		reply.Until = f.until()
+	}
+	return reply, err
 }
 
 func (f *federate[T]) poll(ctx context.Context, seconds float64) (Reply, error) {

@@ -108,7 +108,7 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 	if err != nil {
 		return Reply{}, err
 	}
-	f := &federate[T]{mailbox, ambassador.Values{}}
+	f := &federate[T]{Mailbox: mailbox, values: ambassador.Values{}}
 	s.member, s.resigned, s.fault = f, false, nil
 	s.untimed = !regulating
 	reply.Time, reply.Name = formatTime(mailbox.Now()), mailbox.Name()

@@ -52,7 +52,7 @@ type Reply struct {
 	Cancelled *bool // after a cancel: whether there was such an event
 
 	// After a join: the federate's name, and what the federation file gives it. Until
-	// also follows a stop.
+	// comes again when it has been brought forward.
 	Name              string
 	Until, Seed, Step json.Number
 	Phases            int

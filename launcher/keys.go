@@ -150,7 +150,7 @@ func (r *reader) readFederate(item *yamltree.Node, lines map[string]int) Federat
 		yamltree.Optional("mapping", "cars.mapping.yaml", func(v yamltree.Value) { sound = r.readMapping(v, &federate) }),
 		yamltree.Optional("step", "0.05", func(v yamltree.Value) { federate.Step = r.readStep(v) }),
 		yamltree.Optional("properties", "{lanes: 2}", func(v yamltree.Value) { federate.Properties = r.readProperties(v) }),
-		yamltree.Optional("listens", "[{to: sea, events: [Strike]}]", func(v yamltree.Value) { r.readListens(v, federate.Name) }),
+		yamltree.Optional("listens", "[{to: sea, events: [Strike]}]", func(v yamltree.Value) { r.readListens(v, &federate) }),
 	})
 	if sound {
 		r.checkPlay(federate)

@@ -74,16 +74,19 @@ type listener struct {
 	line int
 }
 
-func (r *reader) readListens(v yamltree.Value, federate string) {
+func (r *reader) readListens(v yamltree.Value, federate *Federate) {
 	if !r.needsTurns(v) {
 		return
+	}
+	if federate.playsOrRecords() {
+		r.Faultf(v.Line, "a CSV file has no rows for scheduled events, so it cannot listen; --trace has those that a program hears")
 	}
 	items := []*yamltree.Node{v.Node}
 	if v.Kind == yamltree.List {
 		items = v.Items
 	}
 	for _, item := range items {
-		l := listener{Listener: rti.Listener{Federate: federate}}
+		l := listener{Listener: rti.Listener{Federate: federate.Name}}
 		r.Map(item, "an entry of listens", []yamltree.Key{
 			yamltree.Required("to", "sea", func(v yamltree.Value) { l.To, l.line = r.Name(v), v.Line }),
 			yamltree.Optional("events", "[Strike]", func(v yamltree.Value) {

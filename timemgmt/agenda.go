@@ -24,13 +24,13 @@ func (e *Scheduled[M]) Message() M { return e.message }
 func (c *Clock) CheckSchedule(t Time, priority float64) error {
 	switch err := cmp.Or(c.resting(), c.regulating()); {
 	case !c.turns:
-		return refuse("RTIinternalError", "the federation has no shared event queue; set turns: true in its file")
+		return refuse("BadRequest", "the federation has no shared event queue; set turns: true in its file")
 	case err != nil:
 		return err
 	case c.constraint != On:
 		return errNotConstrained
 	case math.IsNaN(priority):
-		return refuse("RTIinternalError", "the priority is not a number")
+		return refuse("BadRequest", "the priority is not a number")
 	}
 	return c.checkNotPast(t)
 }

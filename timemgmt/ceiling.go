@@ -27,6 +27,9 @@ func (c *Coordinator[M]) allows(t Time) bool {
 // End returns the time at which the run ends, which is the final time unless it is set.
 func (c *Coordinator[M]) End() Time { return c.end }
 
+// Departed returns the furthest that a constrained federate had got when it left.
+func (c *Coordinator[M]) Departed() Time { return c.departed }
+
 // EndAt brings the end of the run forward to t, and reports whether it was later.
 // No constrained federate may be past t.
 func (c *Coordinator[M]) EndAt(t Time) bool {

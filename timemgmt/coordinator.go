@@ -17,6 +17,7 @@ type Coordinator[M any] struct {
 	pause     pause
 	pace      pace
 	withheld  Time      // the least time that only a ceiling kept from being granted
+	departed  Time      // the furthest that a constrained federate had got when it left
 	end       Time      // of the run
 	turns     *turns[M] // nil unless the federation takes turns
 	serial    uint64
@@ -52,7 +53,9 @@ func (c *Coordinator[M]) Resign(f *Federate[M]) {
 	is := func(g *Federate[M]) bool { return g == f }
 	c.federates = slices.DeleteFunc(c.federates, is)
 	c.enabling = slices.DeleteFunc(c.enabling, is)
-	f.queue, f.gone = nil, true
+	if f.queue, f.gone = nil, true; f.clock.constraint == On {
+		c.departed = max(c.departed, f.clock.now)
+	}
 }
 
 // Hold withholds every advance grant, or lets them go again. It is for the

@@ -12,6 +12,7 @@ import (
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/number"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/sheet"
 	"github.com/tactus-rti/tactus/gateway/mapping/internal/translate"
+	"github.com/tactus-rti/tactus/internal/textfile"
 	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -59,7 +60,7 @@ func (s *script) step(row sheet.Row) (step, error) {
 	if err := s.readTime(&next, row.Time); err != nil {
 		return next, fmt.Errorf("time: %w", err)
 	}
-	next.Op, next.Class, next.Object = "send", sheet.Unprotect(row.Class), sheet.Unprotect(row.Object)
+	next.Op, next.Class, next.Object = "send", textfile.Unprotect(row.Class), textfile.Unprotect(row.Object)
 	kind := translate.Interaction
 	switch {
 	case row.Class == "":
@@ -79,7 +80,7 @@ func (s *script) step(row sheet.Row) (step, error) {
 	values := translate.Values{}
 	for i, cell := range row.Cells {
 		if cell != "" {
-			if err := class.Set(values, s.sheet.Fields[i], sheet.Unprotect(cell), s.sheet.Number); err != nil {
+			if err := class.Set(values, s.sheet.Fields[i], textfile.Unprotect(cell), s.sheet.Number); err != nil {
 				return next, err
 			}
 		}
@@ -94,7 +95,7 @@ func (s *script) readTime(next *step, cell string) (err error) {
 	} else if cell == "" {
 		return fmt.Errorf("the cell is empty; give a number, or the word %s", sheet.Untimed)
 	}
-	if next.Time, err = s.sheet.Number(sheet.Unprotect(cell)); err != nil {
+	if next.Time, err = s.sheet.Number(textfile.Unprotect(cell)); err != nil {
 		return err
 	}
 	if _, err := next.Time.Float64(); err != nil {

@@ -2,24 +2,22 @@ package study
 
 import (
 	"encoding/csv"
-	"encoding/json"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+
+	"github.com/tactus-rti/tactus/internal/textfile"
 )
 
 // WriteCSV writes the rows of the table, in full precision. A missing figure is an empty cell.
 func (r *Results) WriteCSV(w io.Writer) error {
 	out, partial := csv.NewWriter(w), strconv.FormatBool(r.Partial()) // out keeps its first error
-	_ = out.Write(append(r.axisNames([]string{"measure"}, textCell), "n", "mean", "half_width", "low", "high", "sd", "min", "max", "partial"))
+	_ = out.Write(append(r.axisNames([]string{"measure"}, textfile.Protect), "n", "mean", "half_width", "low", "high", "sd", "min", "max", "partial"))
 	for _, measure := range r.measures() {
 		for p, point := range r.points {
 			s := r.summary(p, measure)
-			cells := append(point.cells([]string{textCell(measure)}), strconv.Itoa(s.N))
+			cells := append(point.cells([]string{textfile.Protect(measure)}), strconv.Itoa(s.N))
 			for _, figure := range []*float64{s.Mean, s.HalfWidth, s.Low, s.High, s.SD, s.Min, s.Max} {
 				cells = append(cells, numberCell(figure))
 			}
@@ -33,9 +31,9 @@ func (r *Results) WriteCSV(w io.Writer) error {
 // writeReplications writes a row for each finished replication, with a column for each measure.
 func (r *Results) writeReplications(w io.Writer) error {
 	out, measures := csv.NewWriter(w), r.measures()
-	heading := append(r.axisNames([]string{"point"}, textCell), "replication")
+	heading := append(r.axisNames([]string{"point"}, textfile.Protect), "replication")
 	for _, measure := range measures {
-		heading = append(heading, textCell(measure))
+		heading = append(heading, textfile.Protect(measure))
 	}
 	_ = out.Write(heading)
 	for p, point := range r.points {
@@ -61,7 +59,7 @@ func (r *Results) writeReplications(w io.Writer) error {
 func (p Point) cells(cells []string) []string {
 	for _, s := range p {
 		if strings.ContainsRune(`"[{`, rune(s.Value[0])) {
-			cells = append(cells, textCell(s.text()))
+			cells = append(cells, textfile.Protect(s.text()))
 		} else {
 			cells = append(cells, string(s.Value))
 		}
@@ -77,21 +75,4 @@ func numberCell(v *float64) string {
 		return strconv.FormatFloat(*v, 'e', -1, 64)
 	}
 	return strconv.FormatFloat(*v, 'f', -1, 64)
-}
-
-// lookalike matches the words that a spreadsheet takes for a value.
-var lookalike = regexp.MustCompile(`(?i)^(true|false|inf|infinity|nan|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]*\d.*)$`)
-
-// textCell puts an apostrophe before text that a spreadsheet could take for a formula, a
-// number or a date, as a recorded CSV file does.
-func textCell(text string) string {
-	first, _ := utf8.DecodeRuneInString(text)
-	switch {
-	case first == '"' || text != strings.TrimSpace(text) || strings.ContainsFunc(text, unicode.IsControl):
-		quoted, _ := json.Marshal(text) // a string always can be
-		return "'" + string(quoted)
-	case !unicode.IsLetter(first) || lookalike.MatchString(text):
-		return "'" + text
-	}
-	return text
 }

@@ -1,4 +1,5 @@
-// Package textfile turns the bytes of a user's text file into UTF-8, however it was saved.
+// Package textfile turns the bytes of a user's text file into UTF-8, however it was saved,
+// and keeps text in a CSV file from becoming something else in a spreadsheet.
 package textfile
 
 import (

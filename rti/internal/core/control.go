@@ -69,7 +69,7 @@ func (x *Federation) followControl() {
 	}
 	x.tellHeld(false)
 	x.control = control{stopped: true}
-	x.time.EndAt(ceiling)
+	x.time.EndAt(max(ceiling, x.time.Departed())) // or a recorder would lose what has happened
 	x.time.Resume()
 	for _, f := range x.federates {
 		f.tellEnd()

@@ -5,6 +5,9 @@ import (
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
+// BadRequest refuses a service that is not the standard's, in a way for which that has no name.
+const BadRequest Exception = "BadRequest"
+
 // End returns the time at which the run ends, which is the final time if none is set.
 func (x *Federation) End() timemgmt.Time { return x.time.End() }
 

@@ -19,9 +19,9 @@ func (f *federate) measure(call *wire.Message) error {
 	case call.Name == "" || len(call.Name) > maxMeasureName:
 		return IllegalName.With("a measure needs a name of 1 to %d bytes", maxMeasureName)
 	case math.IsNaN(value) || math.IsInf(value, 0):
-		return RTIinternalError.With("the measure %q is %v; give a finite number, or leave it out of this run", call.Name, value)
+		return BadRequest.With("the measure %q is %v; give a finite number, or leave it out of this run", call.Name, value)
 	case !known && len(f.measures) >= maxMeasures:
-		return RTIinternalError.With("%s has reported %d measures, which is the limit", f.name, maxMeasures)
+		return BadRequest.With("%s has reported %d measures, which is the limit", f.name, maxMeasures)
 	case f.measures == nil:
 		f.measures = map[string]float64{}
 	}

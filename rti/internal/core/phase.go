@@ -13,11 +13,11 @@ import (
 func (f *federate) endPhase(*wire.Message) error {
 	switch phases := f.x.config.Phases; {
 	case f.inPhase:
-		return RTIinternalError.With("%s already waits for the end of phase %d", f.name, f.phases)
+		return BadRequest.With("%s already waits for the end of phase %d", f.name, f.phases)
 	case phases == 0:
-		return RTIinternalError.With("the federation has no phases; set phases in its file")
+		return BadRequest.With("the federation has no phases; set phases in its file")
 	case f.phases >= phases:
-		return RTIinternalError.With("%s has no phase left to end: the federation has %d, and they come before any advance", f.name, phases)
+		return BadRequest.With("%s has no phase left to end: the federation has %d, and they come before any advance", f.name, phases)
 	}
 	f.phases++
 	f.inPhase = true

@@ -122,7 +122,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 			"give the federate the other type (float64 or int64 in Go), or set time in the federation file", f.name, f.kind, a.Time)
 	}
 	if a.Turns && !f.turns {
-		return nil, core.RTIinternalError.With("federation %q does not take turns, and this federate needs that; "+
+		return nil, core.BadRequest.With("federation %q does not take turns, and this federate needs that; "+
 			"set turns in the federation file, or in the join that creates the federation", f.name)
 	}
 	handle, name, err := f.core.Join(a.Applicant)

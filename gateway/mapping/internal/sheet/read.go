@@ -114,7 +114,7 @@ func (s *Sheet) readRows(in *csv.Reader, h header, faults *yamltree.Reader) {
 	var columns []int
 	for i, name := range h.names {
 		if name != "" && i != h.time && i != h.class && i != h.object {
-			columns, s.Fields = append(columns, i), append(s.Fields, Unprotect(name))
+			columns, s.Fields = append(columns, i), append(s.Fields, textfile.Unprotect(name))
 		}
 	}
 	for {

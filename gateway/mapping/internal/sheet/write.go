@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/tactus-rti/tactus/internal/textfile"
 )
 
 // Writer collects rows in a temporary file, since the header is known only at the end.
@@ -36,10 +38,10 @@ func NewWriter() (*Writer, error) {
 func (w *Writer) Add(time json.Number, class, object string, values map[string]any) error {
 	row := []string{cmp.Or(time.String(), Untimed), class, ""}
 	if class != Delete {
-		row[1] = Protect(class)
+		row[1] = textfile.Protect(class)
 	}
 	if object != "" {
-		row[2] = Protect(object)
+		row[2] = textfile.Protect(object)
 	}
 	row = w.addCells(row, "", values)
 	w.unicode = w.unicode || slices.ContainsFunc(row, notASCII)
@@ -57,7 +59,7 @@ func (w *Writer) addCells(row []string, prefix string, values map[string]any) []
 			row = w.addCells(row, prefix+name+".", record)
 			continue
 		} else if text, ok := values[name].(string); ok {
-			cell = Protect(text)
+			cell = textfile.Protect(text)
 		} else {
 			data, _ := json.Marshal(values[name]) // it was read from JSON
 			cell = string(data)
@@ -65,7 +67,7 @@ func (w *Writer) addCells(row []string, prefix string, values map[string]any) []
 		column, known := w.columns[prefix+name]
 		if !known {
 			column = len(w.header)
-			w.columns[prefix+name], w.header = column, append(w.header, Protect(prefix+name))
+			w.columns[prefix+name], w.header = column, append(w.header, textfile.Protect(prefix+name))
 		}
 		row = pad(row, column+1)
 		row[column] = cell
