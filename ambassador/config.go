@@ -17,9 +17,10 @@ import (
 // Federation, Name, Until, Step and Seed, and the federation has its FOM already. So a
 // federate can give those for when it runs alone, or leave them out.
 type Config[T Time] struct {
-	RTI        string // see [Connect]
-	Federation string
-	Name       string
+	RTI         string // see [Connect]
+	Credentials string // see [WithCredentials]
+	Federation  string
+	Name        string
 	// FOM holds the modules that the federate needs. If the federation does not
 	// exist, they create it, and it lasts until its last federate leaves.
 	FOM []*omt.Module

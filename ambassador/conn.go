@@ -3,17 +3,21 @@ package ambassador
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
+	"errors"
 	"maps"
-	"net/url"
 	"os"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
+	"github.com/tactus-rti/tactus/internal/natsdial"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -27,54 +31,72 @@ const DefaultRTI = "nats://127.0.0.1:4222"
 type Conn struct {
 	lane     *lane.Lane
 	nc       *nats.Conn
+	client   link.Client
 	address  string // for messages, so without a password
 	launched bool   // it leads to the RTI of the rtid run that started this process
 
+	links   atomic.Int64 // that it has asked for
+	opening atomic.Int64 // and how many of those are not yet in sessions
+
 	mu       sync.Mutex
 	sessions map[string]*session // by link
+	cut      time.Time           // when it last cut its own connection
 	watchers sync.WaitGroup
 }
 
-// Connect connects to the RTI at an address such as nats://HOST:PORT. The empty
-// address means the one that rtid run gives in TACTUS_RTI, or else [DefaultRTI].
-// It fails with [ErrConnectionFailed].
-func Connect(ctx context.Context, address string) (*Conn, error) {
+// Option is a setting for [Connect].
+type Option func(*options)
+
+type options struct{ credentials string }
+
+// WithCredentials names a file that rtid secure has made. The default is the one in
+// TACTUS_CREDENTIALS, which rtid run sets.
+func WithCredentials(path string) Option { return func(o *options) { o.credentials = path } }
+
+// Connect connects to the RTI at an address such as nats://HOST:PORT, or to the first that
+// answers of a cluster's, with commas between. The empty address means the one that rtid run
+// gives in TACTUS_RTI, or else [DefaultRTI]. It fails with [ErrConnectionFailed].
+func Connect(ctx context.Context, address string, settings ...Option) (*Conn, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	address = cmp.Or(address, os.Getenv(wire.EnvRTI), DefaultRTI)
-	c := &Conn{address: address, launched: address == os.Getenv(wire.EnvRTI), sessions: map[string]*session{}}
-	if u, err := url.Parse(address); err == nil && u.User != nil {
-		c.address = u.Redacted()
+	var o options
+	for _, set := range settings {
+		set(&o)
 	}
-	d := newDialer(ctx)
-	c.lane = lane.New(d, link.DownSubject(""), c.receive)
-	var err error
-	c.nc, err = nats.Connect(address, nats.Timeout(connectTimeout), nats.SetCustomDialer(c.lane), nats.SkipSubjectValidation(),
+	credentials, err := access.LoadCredentials(o.credentials)
+	if err != nil {
+		return nil, ErrConnectionFailed.with("%v", err)
+	}
+	target, key := natsdial.Target{Address: cmp.Or(address, os.Getenv(wire.EnvRTI), DefaultRTI), Credentials: credentials}, link.KeyPrefix+rand.Text()
+	c := &Conn{
+		address: target.String(), launched: target.Address == os.Getenv(wire.EnvRTI),
+		client: link.ClientOf(target.User(), key), sessions: map[string]*session{},
+	}
+	c.lane = lane.New(c.client.Down(""), c.receive)
+	c.nc, err = target.Connect(ctx, c.lane.Over, nats.Name(key), nats.CustomInboxPrefix(c.client.Inbox()),
 		nats.WriteBufferSize(1), // so that a subscription is ahead of the frames that need it
-		// The link also does the resending, and decides when to give up.
-		nats.ReconnectBufSize(-1), nats.MaxReconnects(-1), nats.IgnoreDiscoveredServers(),
-		nats.CustomReconnectDelay(func(attempts int) time.Duration {
-			return min(time.Duration(attempts-1)*20*time.Millisecond, 500*time.Millisecond)
-		}),
 		nats.ReconnectHandler(func(*nats.Conn) {
 			for _, s := range c.all() {
 				s.probe()
 			}
-		}),
-		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // or it prints them
-	)
-	if !d.detach() {
-		c.nc.Close() // it allows nil
+		}))
+	switch {
+	case err != nil && ctx.Err() != nil:
 		return nil, ctx.Err()
-	}
-	if err != nil && d.reached.Load() {
-		return nil, ErrConnectionFailed.with("what listens at %s is not an RTI (%v); give the address of "+
+	case errors.Is(err, natsdial.ErrNotNATS):
+		return nil, ErrConnectionFailed.with("what listens at %s is not an RTI: %v; give the address of "+
 			"rtid serve's --listen, not of its --http", c.address, err)
-	}
-	if err != nil {
+	case errors.Is(err, natsdial.ErrRefused) || errors.Is(err, natsdial.ErrUnsafe):
+		return nil, ErrConnectionFailed.with("the RTI at %s: %v", c.address, err)
+	case err != nil:
 		return nil, ErrConnectionFailed.with("no RTI answers at %s (%v); start one with rtid serve, "+
 			"or run the federation with rtid run", c.address, err)
+	}
+	// The lane takes the messages. In a cluster the word of this spreads ahead of any Hello.
+	if _, err := c.nc.SubscribeSync(c.client.Down("*")); err != nil {
+		c.nc.Close()
+		return nil, ErrConnectionFailed.with("%v", err)
 	}
 	return c, nil
 }
@@ -92,10 +114,12 @@ func (c *Conn) Close() error {
 
 func (c *Conn) receive(m lane.Message) {
 	c.mu.Lock()
-	s := c.sessions[string(m.Token)]
+	s, opening := c.sessions[string(m.Token)], c.opening.Load() > 0
 	c.mu.Unlock()
 	if s != nil {
 		s.receive(m)
+	} else if len(m.Reply) > 0 && !opening { // a probe, from a daemon that missed the end of the link
+		link.New(link.OverNATS(c.lane, string(m.Reply), "")).Close("")
 	}
 }
 
@@ -148,12 +172,34 @@ func (c *Conn) ListFederationExecutions(ctx context.Context) ([]FederationExecut
 // ask makes one call on a link of its own. Modules can be too large for a plain
 // NATS request.
 func (c *Conn) ask(ctx context.Context, federation string, call *wire.Message) (*wire.Message, error) {
-	s, err := c.open(ctx, federation, timemgmt.Float64)
-	if err != nil {
-		return nil, err
+	s, reply, err := c.begin(ctx, federation, timemgmt.Float64, call)
+	if err == nil {
+		s.close(errResigned)
 	}
-	defer s.close(errResigned)
-	return s.call(ctx, call)
+	return reply, err
+}
+
+// begin opens a link to the daemon that owns a federation, and makes its first call.
+func (c *Conn) begin(ctx context.Context, federation string, kind timemgmt.Kind, call *wire.Message) (*session, *wire.Message, error) {
+	if len(federation) > wire.MaxName {
+		return nil, nil, ErrIllegalName.with("the federation's name has %d bytes, and the limit is %d", len(federation), wire.MaxName)
+	}
+	daemon := link.AnyDaemon
+	for range 10 { // it moves only when it has ended and been created again
+		s, err := c.open(ctx, daemon, federation, kind)
+		if err != nil {
+			return nil, nil, err
+		}
+		reply, err := s.call(ctx, call)
+		if err == nil && reply.Op != wire.Moved {
+			return s, reply, nil
+		}
+		if s.close(cmp.Or(err, errResigned)); err != nil {
+			return nil, nil, err
+		}
+		daemon = reply.Name
+	}
+	return nil, nil, ErrRTIinternalError.with("the cluster's daemons do not agree on which owns the federation %q; try again", federation)
 }
 
 func moduleItems(modules []*omt.Module) (items []wire.Item) {

@@ -60,6 +60,7 @@ const (
 	ErrTimeConstrainedAlreadyEnabled         Exception = "TimeConstrainedAlreadyEnabled"
 	ErrTimeConstrainedIsNotEnabled           Exception = "TimeConstrainedIsNotEnabled"
 	ErrTimeRegulationAlreadyEnabled          Exception = "TimeRegulationAlreadyEnabled"
+	ErrUnauthorized                          Exception = "Unauthorized"
 	ErrTimeRegulationIsNotEnabled            Exception = "TimeRegulationIsNotEnabled"
 )
 

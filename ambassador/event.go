@@ -33,8 +33,8 @@ type Event[T Time] struct {
 // It fails with [ErrInvalidLogicalTime], [ErrIllegalName] or [ErrCouldNotEncode], and
 // with [ErrBadRequest] unless the federate takes turns.
 func (m *Mailbox[T]) Schedule(ctx context.Context, e Event[T]) error {
-	if e.Name == "" {
-		return ErrIllegalName.with("an event needs a name")
+	if e.Name == "" || len(e.Name) > wire.MaxName {
+		return ErrIllegalName.with("an event needs a name of 1 to %d bytes", wire.MaxName)
 	}
 	args, identity, err := encodeArgs(e.Name, e.Args)
 	if err != nil {

@@ -1,5 +1,7 @@
 package ambassador
 
+import "github.com/tactus-rti/tactus/internal/natsdial"
+
 // IgnoreHorizon makes the federate ask the RTI for every grant.
 func (f *Federate[T]) IgnoreHorizon() {
 	f.s.mu.Lock()
@@ -8,4 +10,4 @@ func (f *Federate[T]) IgnoreHorizon() {
 }
 
 // ConnectTimeout lets a test choose how long a silent listener is waited for.
-var ConnectTimeout = &connectTimeout
+var ConnectTimeout = &natsdial.Timeout

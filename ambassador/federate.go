@@ -55,16 +55,11 @@ func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callb
 		m.Federation = cmp.Or(m.Federation, os.Getenv(wire.EnvFederation))
 		m.Name = cmp.Or(m.Name, os.Getenv(wire.EnvFederate))
 	}
-	s, err := conn.open(ctx, m.Federation, timemgmt.KindOf[T]())
-	if err != nil {
-		return nil, err
-	}
-	reply, err := s.call(ctx, &wire.Message{
+	s, reply, err := conn.begin(ctx, m.Federation, timemgmt.KindOf[T](), &wire.Message{
 		Op: wire.Join, Flags: flags | wire.All.If(callbacks.StopTime != nil), Code: uint32(timemgmt.KindOf[T]()),
 		Name: m.Name, Text: m.Type, Items: moduleItems(m.Modules),
 	})
 	if err != nil {
-		s.close(err)
 		return nil, err
 	}
 	return &Federate[T]{s: s, handle: FederateHandle(reply.Federate), name: reply.Name, callbacks: callbacks}, nil

@@ -61,7 +61,7 @@ func (s *session) take(batch []byte) error {
 
 func (s *session) notice(m *wire.Message) (err error) {
 	switch m.Op {
-	case wire.Reply, wire.Exception:
+	case wire.Reply, wire.Exception, wire.Moved:
 		if len(s.replies) == 0 {
 			return errors.New("the RTI answered a call that was never made")
 		}

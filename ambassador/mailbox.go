@@ -63,7 +63,7 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 	if m.step, err = parseStep[T](config.Step); err != nil {
 		return nil, err
 	}
-	if m.conn, err = Connect(ctx, config.RTI); err != nil {
+	if m.conn, err = Connect(ctx, config.RTI, WithCredentials(config.Credentials)); err != nil {
 		return nil, err
 	}
 	membership := Membership{Federation: config.Federation, Name: config.Name, Modules: config.FOM}

@@ -3,6 +3,7 @@ package gateway
 import (
 	"bytes"
 	"context"
+	"crypto/subtle"
 	"errors"
 	"fmt"
 	"io"
@@ -19,8 +20,8 @@ func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, o
 	options.Confined = true
 	web := &webService{options: options, idle: idle, sessions: map[string]*webSession{}}
 	mux := http.NewServeMux()
-	mux.HandleFunc("POST /sessions/{name}", web.post)
-	mux.HandleFunc("DELETE /sessions/{name}", web.delete)
+	mux.HandleFunc("POST /sessions/{name}", web.admit(web.post))
+	mux.HandleFunc("DELETE /sessions/{name}", web.admit(web.delete))
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { _, _ = io.WriteString(w, "ok\n") })
 	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
 		http.Error(w, "Tactus gateway. POST lines of the line protocol to /sessions/NAME, with a name of your choice.", http.StatusNotFound)
@@ -63,6 +64,18 @@ type webSession struct {
 	expiry  *time.Timer
 }
 
+// admit keeps all but a launched simulator from the service that is for it.
+func (w *webService) admit(serve http.HandlerFunc) http.HandlerFunc {
+	return func(response http.ResponseWriter, request *http.Request) {
+		l := w.options.Launch
+		if l != nil && l.Session != "" && subtle.ConstantTimeCompare([]byte(l.Session), []byte(request.PathValue("name"))) != 1 {
+			http.Error(response, "this service is for one federate, which has its address in TACTUS_GATEWAY", http.StatusForbidden)
+			return
+		}
+		serve(response, request)
+	}
+}
+
 // take returns the named session once it is free, or nil if ctx ends first.
 func (w *webService) take(ctx context.Context, name string, interrupt context.CancelFunc) *webSession {
 	for {
@@ -70,7 +83,9 @@ func (w *webService) take(ctx context.Context, name string, interrupt context.Ca
 		s := w.sessions[name]
 		if s == nil && !w.closed {
 			options := w.options
-			options.Log = options.log().With("session", name)
+			if options.Launch == nil || options.Launch.Session == "" {
+				options.Log = options.log().With("session", name)
+			}
 			s = &webSession{name: name, turn: make(chan struct{}, 1), ended: make(chan struct{}), session: NewSession(options)}
 			w.sessions[name] = s
 		}

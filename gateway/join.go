@@ -46,7 +46,7 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 
 // find returns the federation of that name, or nil.
 func (s *Session) find(ctx context.Context, name string) (*ambassador.FederationExecution, error) {
-	conn, err := ambassador.Connect(ctx, cmp.Or(s.options.RTI, ambassador.DefaultRTI))
+	conn, err := ambassador.Connect(ctx, cmp.Or(s.options.RTI, ambassador.DefaultRTI), ambassador.WithCredentials(s.options.Credentials))
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,7 @@ func chooseTimeType(r *Request, existing *ambassador.FederationExecution, module
 func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modules []*omt.Module) (reply Reply, err error) {
 	regulating := r.Lookahead != ""
 	config := ambassador.Config[T]{
-		RTI: cmp.Or(s.options.RTI, ambassador.DefaultRTI), Federation: r.Federation, Name: r.Name, FOM: modules,
+		RTI: cmp.Or(s.options.RTI, ambassador.DefaultRTI), Credentials: s.options.Credentials, Federation: r.Federation, Name: r.Name, FOM: modules,
 		Unregulated: !regulating, Unconstrained: !*cmp.Or(r.Constrained, &regulating),
 		Publish: r.Publish, Subscribe: r.Subscribe, Federates: r.Federates, Turns: r.Turns,
 	}

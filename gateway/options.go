@@ -15,7 +15,8 @@ import (
 // Options say how simulators are served. The zero Options speak the line protocol,
 // to the RTI at [ambassador.DefaultRTI], and keep no log.
 type Options struct {
-	RTI string // as nats://HOST:PORT
+	RTI         string // as nats://HOST:PORT
+	Credentials string // for the RTI; see [ambassador.WithCredentials]
 	// Dir is where the paths of FOM files start; empty for the working directory.
 	// If Confined, no file outside it is read, and with no Dir none at all.
 	Dir      string
@@ -32,6 +33,8 @@ type Launch struct {
 	Until, Seed      json.Number
 	Step             string          // see [ambassador.Config.Step]
 	Properties       json.RawMessage // a JSON object, on one line
+	// Session, if set, is the only one that [ServeHTTP] serves. It is a secret.
+	Session string
 }
 
 // OptionsFromEnvironment returns the options for a program that rtid run has

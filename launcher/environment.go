@@ -26,6 +26,7 @@ func federateSeed(runSeed int64, replication int, name string) int64 {
 func (m *member) variables(file *File, rtiURL string) [][2]string {
 	return [][2]string{
 		{wire.EnvRTI, rtiURL},
+		{wire.EnvCredentials, m.credentials},
 		{wire.EnvFederation, file.Federation},
 		{wire.EnvFederate, m.Name},
 		{wire.EnvUntil, file.Until.String()},

@@ -10,6 +10,7 @@ import (
 
 	"github.com/tactus-rti/tactus/gateway"
 	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
@@ -39,7 +40,9 @@ func (m *member) instructions(file *File, rtiURL string) string {
 	dir, _ := filepath.Abs(file.dir()) // Load has read a file there
 	text := fmt.Sprintf("waiting for you to start the federate %q, with this environment:\n\n  cd %s\n", m.Name, cli.Command(dir))
 	for _, v := range m.variables(file, rtiURL) {
-		if v[1] != "" {
+		if v[0] == wire.EnvGateway && m.HTTP {
+			text += fmt.Sprintf("  export %s=\"$(cat %s)\"\n", v[0], cli.Command(m.gatewayFile()))
+		} else if v[1] != "" {
 			text += fmt.Sprintf("  export %s=%s\n", v[0], cli.Command(v[1]))
 		}
 	}

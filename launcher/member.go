@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"log/slog"
@@ -12,6 +13,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/tactus-rti/tactus/gateway"
@@ -50,14 +52,16 @@ func (e *FederateError) Error() string {
 // member is a federate's part in one run. Its output may be read once its process has ended.
 type member struct {
 	Federate
-	label      string // before each line of its output
-	seed       int64
-	err        error     // how it ended
-	end        func()    // asks its process to end, and kills it if it does not
-	dismissed  bool      // end has been called, so its error is our own doing
-	unjoined   string    // why it was dismissed, if that was for not joining
-	gatewayURL string    // of an HTTP federate
-	log        io.Writer // its own file, or io.Discard
+	label       string // before each line of its output
+	seed        int64
+	err         error     // how it ended
+	end         func()    // asks its process to end, and kills it if it does not
+	dismissed   bool      // end has been called, so its error is our own doing
+	fault       string    // why it was dismissed, if that was its own doing
+	lostSince   time.Time // when the RTI was seen to have resigned it
+	credentials string    // their path
+	gatewayURL  string    // of an HTTP federate
+	log         io.Writer // its own file, or io.Discard
 
 	stdout                 output.Spool
 	stderr                 *output.Source
@@ -84,7 +88,7 @@ func (m *member) play(ctx context.Context, r *run) error {
 	defer m.stderr.Flush()
 	file := r.file
 	options := gateway.Options{
-		RTI: r.rtiURL, Dialect: m.Mapping.Dialect(),
+		RTI: r.rtiURL, Credentials: m.credentials, Dialect: m.Mapping.Dialect(),
 		Log: slog.New(cli.PlainLog(io.MultiWriter(r.console, m.log), fmt.Sprintf("warning: federate %q: ", m.Name))),
 		Launch: &gateway.Launch{
 			Federation: file.Federation, Name: m.Name, Until: file.Until, Seed: json.Number(fmt.Sprint(m.seed)),
@@ -135,7 +139,9 @@ func (m *member) serveHTTP(ctx context.Context, r *run, options gateway.Options)
 	if err != nil {
 		return err
 	}
-	m.gatewayURL = "http://" + listener.Addr().String() + "/sessions/federate"
+	if options.Launch.Session, err = m.openSession(listener.Addr().String()); err != nil {
+		return errors.Join(err, listener.Close())
+	}
 	serving, stop := context.WithCancel(context.WithoutCancel(ctx))
 	served := make(chan error, 1)
 	go func() { served <- gateway.ServeHTTP(serving, listener, math.MaxInt64, options) }()

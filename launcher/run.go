@@ -34,6 +34,9 @@ type Options struct {
 	Grace time.Duration
 	// HTTP is an address at which to serve status, metrics and run control during the run.
 	HTTP string
+	// Security and Insecure are for that address, as in [rti.Options].
+	Security string
+	Insecure bool
 	// Log gets the federates' standard error and the run's warnings.
 	Log io.Writer
 	// ProgressWidth is the width of Log if that is a terminal, which then shows progress.
@@ -50,6 +53,7 @@ type run struct {
 	logLevel   slog.LevelVar
 	federation *rti.Federation
 	rtiURL     string
+	secrets    string // a folder
 	members    []*member
 	logs       []*logFile
 	stopped    bool // by an operator
@@ -70,7 +74,9 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 		r.logf("warning: %v", warning)
 	}
 	r.logLevel.Set(slog.LevelWarn)
-	server, err := rti.Start(rti.Options{HTTP: options.HTTP, Grace: disconnected, Logger: r.logger()})
+	server, err := rti.Start(rti.Options{
+		Private: true, HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Grace: disconnected, Logger: r.logger(),
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -84,15 +90,15 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	}
 	trace, err := r.create(server)
 	if err != nil {
-		return nil, errors.Join(err, r.closeLogs(), server.Close())
+		return nil, errors.Join(err, r.closeLogs(), server.Close(), r.forgetSecrets())
 	}
 	if options.HTTP != "" {
-		r.logf("status and metrics are at http://%s", server.HTTPAddr())
+		r.logf("status and metrics are at %s", server.HTTPURL())
 	}
 
 	err = r.supervise(ctx)
 	state := r.federation.Status()
-	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), r.closeLogs(), server.Close()}
+	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), r.closeLogs(), server.Close(), r.forgetSecrets()}
 	for _, m := range r.members {
 		errs = append(errs, m.lostOutput())
 	}
@@ -105,6 +111,9 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 func (r *run) create(server *rti.Server) (*traceFile, error) {
 	if r.options.Trace != "" && slices.ContainsFunc(r.file.outputs, func(path string) bool { return sameFile(path, r.options.Trace) }) {
 		return nil, fmt.Errorf("a federate writes %s too; name another file for the trace", r.options.Trace)
+	}
+	if err := r.admit(server); err != nil {
+		return nil, err
 	}
 	trace, err := openTrace(r.options.Trace, r.file.sources)
 	if err != nil {

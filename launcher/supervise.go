@@ -58,6 +58,7 @@ func (r *run) supervise(ctx context.Context) error {
 	}
 	defer r.logLevel.Set(slog.LevelError) // the losses that follow are our own doing
 
+	losses := time.Tick(disconnected / 2)
 	var redraw <-chan time.Time
 	if r.options.ProgressWidth > 0 {
 		redraw = time.Tick(progressInterval)
@@ -69,6 +70,8 @@ func (r *run) supervise(ctx context.Context) error {
 			return cmp.Or(s.failure, ErrInterrupted)
 		case <-redraw:
 			r.console.SetProgress(progress(r.federation.Status(), r.options.ProgressWidth))
+		case <-losses:
+			s.checkLosses()
 		case <-slowStart:
 			r.noteMissing()
 		case m := <-late:
@@ -96,8 +99,24 @@ func (r *run) joinTimeout(m *member) time.Duration {
 
 func (s *supervisor) checkJoined(m *member) {
 	if s.deadline == nil && s.running[m] && slices.Contains(s.federation.Status().Missing, m.Name) {
-		m.unjoined = fmt.Sprintf("has not joined within %v; if it needs longer, raise join_timeout in the federation file", s.joinTimeout(m))
+		m.fault = fmt.Sprintf("has not joined within %v; if it needs longer, raise join_timeout in the federation file", s.joinTimeout(m))
 		s.dismiss(m) // its last output can be read once it has ended
+	}
+}
+
+// checkLosses ends the process of a federate that has been evicted or cut off, since it
+// may be suspended for good. One that is not has had a moment to say so itself.
+func (s *supervisor) checkLosses() {
+	for _, left := range s.federation.Status().Departed {
+		m := s.members[slices.IndexFunc(s.members, func(m *member) bool { return m.Name == left.Name })]
+		switch {
+		case left.State != status.Lost || !s.running[m] || m.dismissed || m.External:
+		case m.lostSince.IsZero():
+			m.lostSince = time.Now()
+		case time.Since(m.lostSince) >= disconnected:
+			m.fault = "was evicted, or lost its connection,"
+			s.dismiss(m)
+		}
 	}
 }
 
@@ -106,8 +125,8 @@ func (s *supervisor) checkEnd(m *member) {
 	switch fault := s.federation.Fault(); {
 	case fault != nil:
 		s.windUp(fault) // which is what its federates fail of
-	case m.unjoined != "":
-		failure = m.failure(m.unjoined)
+	case m.fault != "":
+		failure = m.failure(m.fault)
 	case !m.dismissed:
 		failure = s.judge(m)
 	}

@@ -76,7 +76,14 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 			config.Turns.Listeners = append(config.Turns.Listeners, core.Listener(l))
 		}
 	}
-	hosted, err := s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, Trace: options.Trace, Pace: options.Pace})
+	var hosted *host.Federation
+	owner, err := s.cluster.IfOwner(options.Name, true, func() (err error) {
+		hosted, err = s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, Trace: options.Trace, Pace: options.Pace})
+		return err
+	})
+	if owner != "" {
+		err = core.FederationExecutionAlreadyExists.With("the daemon %s has a federation named %q", owner, options.Name)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -7,86 +7,125 @@ package rti
 
 import (
 	"cmp"
+	"crypto/rand"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
+	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/link"
+	"github.com/tactus-rti/tactus/internal/natsdial"
+	"github.com/tactus-rti/tactus/rti/internal/cluster"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/internal/httpfront"
 	"github.com/tactus-rti/tactus/rti/internal/natsfront"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
-// Options configure a [Server]. The zero Options give a silent, private RTI.
-type Options struct {
-	// Listen is the HOST:PORT for federates. The default is a port of
-	// 127.0.0.1 that the system chooses.
-	Listen string
-	// HTTP is the HOST:PORT for health, status, metrics and run control. The
-	// default is not to serve them.
-	HTTP string
-	// Grace is how long a federate may be disconnected before it is resigned,
-	// how long federates wait for an RTI that has gone, and how long they have to
-	// leave a federation that is stopped. The default is 10s.
-	Grace time.Duration
-	// QueueLimit is how many bytes may wait for one federate before sends to it
-	// are refused. The default is 256 MiB.
-	QueueLimit int
-	// Logger gets joins and resignations at level Info, and overdue grants and
-	// lost federates at level Warn. The default is no log.
-	Logger *slog.Logger
-}
-
 // Server is a running RTI. It hosts any number of federations.
 type Server struct {
-	host  *host.Host
-	nats  *natsfront.Embedded
-	front *natsfront.Front
-	url   string
+	host    *host.Host
+	nats    *natsfront.Embedded // nil on an existing NATS system
+	cluster *cluster.Cluster    // nil when alone
+	front   *natsfront.Front
+	url     string
+
+	private  *access.Policy
+	admitted atomic.Int64
 
 	http     *http.Server
 	httpAddr string
+	httpURL  string
 
 	stop    chan struct{}
 	running sync.WaitGroup
 	close   func() error
 }
 
-// Start starts an RTI. When it returns, federates can join.
+// Start starts an RTI. When it returns, federates can join. In a cluster they may
+// have to wait for most of its nodes to start.
 func Start(options Options) (*Server, error) {
-	if options.Grace < 0 || options.QueueLimit < 0 {
-		return nil, errors.New("the grace period and the queue limit cannot be negative")
+	policy, err := access.LoadPolicy(options.Security)
+	if err == nil {
+		err = options.check(policy)
 	}
-	log := cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
-	grace, listen := cmp.Or(options.Grace, 10*time.Second), cmp.Or(options.Listen, "127.0.0.1:0")
-	s := &Server{host: host.New(log, cmp.Or(options.QueueLimit, 256<<20), grace), stop: make(chan struct{})}
-	s.close = sync.OnceValue(s.shutDown)
-
-	var err error
-	if s.nats, err = natsfront.Embed(listen, log); err != nil {
-		return nil, listenError("federates", listen, err)
-	}
-	if s.front, err = natsfront.Start(s.nats, s.host, grace); err != nil {
-		s.nats.Close()
+	if err != nil {
 		return nil, err
 	}
-	s.url = "nats://" + s.nats.Addr()
+	s := &Server{stop: make(chan struct{}), host: host.New(host.Settings{
+		Log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), QueueLimit: cmp.Or(options.QueueLimit, 256<<20),
+		Grace: cmp.Or(options.Grace, 10*time.Second), EvictAfter: options.EvictAfter,
+	})}
+	s.close = sync.OnceValue(s.shutDown)
+
+	var listener net.Listener
 	if options.HTTP != "" {
-		if err := s.serveHTTP(options.HTTP, log); err != nil {
-			return nil, errors.Join(listenError("HTTP", options.HTTP, err), s.Close())
+		if listener, err = net.Listen("tcp", options.HTTP); err != nil {
+			return nil, listenError("HTTP", options.HTTP, err)
 		}
+		s.httpAddr = listener.Addr().String()
 	}
-	s.running.Go(func() { s.tick(link.TickEvery(grace)) })
+	if err := s.serveFederates(&options, policy); err != nil {
+		if listener != nil {
+			_ = listener.Close() // nothing has used it
+		}
+		return nil, errors.Join(err, s.Close())
+	}
+	if listener != nil {
+		s.serveHTTP(listener, policy)
+	}
+	s.running.Go(func() { s.tick(link.TickEvery(s.host.Grace)) })
 	return s, nil
 }
 
+func (s *Server) serveFederates(options *Options, policy *access.Policy) (err error) {
+	if options.Private {
+		s.private = &access.Policy{}
+		policy = s.private
+	}
+	c, id := options.Cluster, rand.Text()[:8]
+	target := natsdial.Target{Address: c.NATS}
+	if c.NATS != "" {
+		if target.Credentials, err = access.LoadCredentials(c.Credentials); err != nil {
+			return err
+		}
+		s.url = target.String()
+	} else {
+		listen := cmp.Or(options.Listen, "127.0.0.1:0")
+		node := natsfront.Node{Listen: listen, Policy: policy, Leaf: c.Leaf, Cluster: c.Listen, Peers: c.Peers, Data: options.Data}
+		if s.nats, err = natsfront.Embed(node, s.host.Log); err != nil {
+			return listenError("federates", listen, err)
+		}
+		target, s.url = s.nats.Target(), "nats://"+s.nats.Addr()
+	}
+	if c.NATS != "" || c.Listen != "" {
+		s.cluster, err = cluster.Join(cluster.Config{
+			Self: status.Daemon{ID: id, HTTP: s.httpAddr}, Target: target, Host: s.host, Grace: s.host.Grace, Log: s.host.Log,
+		})
+	}
+	if err == nil {
+		s.front, err = natsfront.Start(natsfront.Config{
+			Daemon: id, Target: target, Host: s.host, Policy: policy, Cluster: s.cluster, Grace: s.host.Grace, Patient: options.Private,
+		})
+	}
+	if err != nil {
+		return fmt.Errorf("cannot use NATS at %s: %w", s.url, err)
+	}
+	return nil
+}
+
 func listenError(what, address string, err error) error {
+	if op, ok := errors.AsType[*net.OpError](err); ok && op.Addr != nil && port(op.Addr.String()) != port(address) {
+		what, address = "other nodes", op.Addr.String()
+	}
 	if errors.Is(err, syscall.EADDRINUSE) {
 		return fmt.Errorf("cannot listen for %s on %s: %w; stop the program that has the port, or choose another",
 			what, address, syscall.EADDRINUSE)
@@ -94,19 +133,42 @@ func listenError(what, address string, err error) error {
 	return fmt.Errorf("cannot listen for %s on %s: %w", what, address, err)
 }
 
-func (s *Server) serveHTTP(address string, log *slog.Logger) error {
-	listener, err := net.Listen("tcp", address)
-	if err != nil {
-		return err
+func port(address string) string { return address[strings.LastIndexByte(address, ':')+1:] }
+
+func (s *Server) serveHTTP(listener net.Listener, policy *access.Policy) {
+	s.httpURL = "http://" + s.httpAddr
+	if config := policy.TLS(); config != nil {
+		listener, s.httpURL = tls.NewListener(listener, config), "https://"+s.httpAddr
 	}
-	s.httpAddr = listener.Addr().String()
-	s.http = &http.Server{Handler: httpfront.Handler(s.Status, s.control), ReadHeaderTimeout: 10 * time.Second}
+	s.http = &http.Server{
+		Handler: httpfront.Handler(routes{s}, policy, s.httpAddr), ErrorLog: slog.NewLogLogger(s.host.Log.Handler(), slog.LevelDebug),
+		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute,
+	}
 	s.running.Go(func() {
 		if err := s.http.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
-			log.Error("HTTP has stopped", "error", err)
+			s.host.Log.Error("HTTP has stopped", "error", err)
 		}
 	})
-	return nil
+}
+
+// routes is the server as its HTTP routes see it.
+type routes struct{ *Server }
+
+func (r routes) Own() status.Report              { return r.host.Status() }
+func (r routes) Troubles() (lost, faults uint64) { return r.host.Troubles() }
+
+func (r routes) Ready() error {
+	if !r.front.Connected() {
+		return errors.New("the daemon has lost its connection to NATS")
+	}
+	return r.cluster.Ready()
+}
+
+func (r routes) Control(o host.Order) (status.Federation, error) {
+	if r.cluster != nil && r.host.Find(o.Federation) == nil {
+		return r.cluster.Forward(o)
+	}
+	return r.host.Control(o)
 }
 
 func (s *Server) tick(every time.Duration) {
@@ -133,15 +195,23 @@ func (s *Server) URL() string { return s.url }
 // HTTPAddr returns the HOST:PORT of the HTTP routes, or "" if they are not served.
 func (s *Server) HTTPAddr() string { return s.httpAddr }
 
-// Status reports on every federation.
-func (s *Server) Status() status.Report { return s.host.Status() }
+// HTTPURL is HTTPAddr as a URL, which begins with https if the routes are secured.
+func (s *Server) HTTPURL() string { return s.httpURL }
 
-func (s *Server) control(federation, control string) (status.Federation, error) {
-	f, err := s.host.Control(federation, control)
-	if err != nil {
-		return status.Federation{}, err
+// Status reports on every federation, also on those of a cluster's other daemons.
+func (s *Server) Status() status.Report { return s.cluster.Gather(s.host.Status(), cluster.Status) }
+
+// Admit writes fresh credentials for one federate of a private RTI, to a file that only its
+// owner can read. They are good for that federation alone, and no others are for that name.
+func (s *Server) Admit(federation, federate, path string) error {
+	if s.private == nil {
+		return errors.New("only a private RTI gives out credentials")
 	}
-	return f.Status(), nil
+	credentials, err := s.private.Add(access.User{Name: fmt.Sprint("f", s.admitted.Add(1)), Federations: []string{federation}, Federates: []string{federate}})
+	if err != nil {
+		return err
+	}
+	return credentials.Save(path)
 }
 
 // Close tells the federates that the RTI is going, and stops it. It returns
@@ -156,8 +226,14 @@ func (s *Server) shutDown() error {
 	}
 	close(s.stop)
 	s.running.Wait()
-	s.front.Close(why)
+	s.cluster.Interrupt()
+	if s.front != nil {
+		s.front.Close(why)
+	}
 	err := s.host.Close(why)
-	s.nats.Close()
+	s.cluster.Leave()
+	if s.nats != nil {
+		s.nats.Close()
+	}
 	return errors.Join(httpErr, err)
 }

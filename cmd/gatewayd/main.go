@@ -34,8 +34,9 @@ func main() {
 
 // common holds the flags of every command.
 type common struct {
-	RTI     string `name:"rti" placeholder:"URL" help:"The RTI. The default is that of the rtid run that started gatewayd, or else nats://127.0.0.1:4222."`
-	Mapping string `placeholder:"FILE" help:"A mapping file: the tool's own names, units, clock and records."`
+	RTI         string `name:"rti" placeholder:"URL" help:"The RTI. The default is that of the rtid run that started gatewayd, or else nats://127.0.0.1:4222."`
+	Credentials string `placeholder:"FILE" help:"For an RTI that asks for them. The default is the file in TACTUS_CREDENTIALS."`
+	Mapping     string `placeholder:"FILE" help:"A mapping file: the tool's own names, units, clock and records."`
 
 	mapping *mapping.Mapping // set by options
 }
@@ -46,6 +47,7 @@ func (c *common) options(ctx context.Context, env *cli.Env) (gateway.Options, er
 	if c.RTI != "" && c.RTI != options.RTI {
 		options = gateway.Options{RTI: c.RTI}
 	}
+	options.Credentials = c.Credentials
 	options.Log = slog.New(cli.PlainLog(env.Stderr, "gatewayd: "))
 	if c.Mapping != "" {
 		var err error
@@ -54,7 +56,7 @@ func (c *common) options(ctx context.Context, env *cli.Env) (gateway.Options, er
 		}
 		options.Dialect = c.mapping.Dialect()
 	}
-	conn, err := ambassador.Connect(ctx, cmp.Or(options.RTI, ambassador.DefaultRTI))
+	conn, err := ambassador.Connect(ctx, cmp.Or(options.RTI, ambassador.DefaultRTI), ambassador.WithCredentials(c.Credentials))
 	if err != nil {
 		return options, err
 	}

@@ -4,14 +4,13 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/tactus-rti/tactus/cmd/rtid/internal/statusview"
 	"github.com/tactus-rti/tactus/internal/cli"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
 type controlCmd struct {
 	Federation string `arg:"" help:"The federation's name."`
-	HTTP       string `name:"http" default:"127.0.0.1:8516" help:"The HTTP address of rtid serve, or of rtid run --http."`
+	daemonFlags
 }
 
 type (
@@ -32,7 +31,11 @@ func (c *stepCmd) Run(ctx context.Context, env *cli.Env) error   { return c.run(
 func (c *stopCmd) Run(ctx context.Context, env *cli.Env) error   { return c.run(ctx, env, "stop") }
 
 func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) error {
-	federation, err := statusview.Control(ctx, c.HTTP, c.Federation, control)
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	federation, err := client.Control(ctx, c.Federation, control)
 	switch {
 	case err != nil:
 	case env.JSON:
@@ -44,5 +47,27 @@ func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) erro
 	default:
 		_, err = fmt.Fprintf(env.Stdout, "%s is %s\n", c.Federation, federation.State)
 	}
+	return err
+}
+
+type evictCmd struct {
+	controlCmd
+	Federate string `arg:"" help:"The federate's name."`
+}
+
+func (*evictCmd) Help() string { return "Example:\n\n\trtid evict traffic cars" }
+
+func (c *evictCmd) Run(ctx context.Context, env *cli.Env) error {
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	federation, err := client.Order(ctx, c.Federation, "evict", c.Federate)
+	if err != nil {
+		return err
+	} else if env.JSON {
+		return env.PrintJSON(federation)
+	}
+	_, err = fmt.Fprintf(env.Stdout, "%s has been evicted from %s\n", c.Federate, c.Federation)
 	return err
 }

@@ -12,6 +12,8 @@ type commands struct {
 	Resume resumeCmd `cmd:"" help:"Let a paused federation go on."`
 	Step   stepCmd   `cmd:"" help:"Move a paused federation on to its next logical time."`
 	Stop   stopCmd   `cmd:"" help:"Ask a federation's federates to finish, and then end it."`
+	Evict  evictCmd  `cmd:"" help:"Resign a federate on its behalf."`
+	Secure secureCmd `cmd:"" help:"Make a private CA, a certificate and credentials."`
 	FOM    fomCmd    `cmd:"" name:"fom" help:"Check and show object models."`
 }
 

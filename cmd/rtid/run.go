@@ -20,6 +20,7 @@ type runCmd struct {
 	Seed  *int64  `placeholder:"N" help:"The seed, in place of the file's."`
 	Trace string  `placeholder:"FILE" help:"Write each timestamped message to this file, as a line of JSON."`
 	HTTP  string  `name:"http" placeholder:"ADDR" help:"Serve status, metrics and run control at this HOST:PORT during the run."`
+	securityFlags
 
 	Set         []string      `placeholder:"FEDERATE.PROPERTY=VALUE" sep:"none" help:"A property, in place of the file's. May be repeated."`
 	Replication *uint32       `placeholder:"K" help:"Make one run, with the seeds of a study's replication K. They count from 0."`
@@ -40,6 +41,9 @@ func (*runCmd) Help() string {
 func (c *runCmd) Validate() error {
 	if c.Grace <= 0 {
 		return fmt.Errorf("--grace is %v: give a time above zero, such as 3s", c.Grace)
+	}
+	if c.HTTP == "" && (c.Security != "" || c.Insecure) {
+		return errors.New("--security and --insecure are for --http; the federates of a run always get secrets of their own")
 	}
 	// Whether the flags make sense depends on whether the file describes a study. A fault
 	// in the file is no wrong call, so that waits for Run.
@@ -75,7 +79,8 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	}
 	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
-		Trace: c.Trace, HTTP: c.HTTP, Logs: c.Logs, Grace: c.Grace, Replication: int(*cmp.Or(c.Replication, new(uint32))),
+		HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
+		Trace: c.Trace, Logs: c.Logs, Grace: c.Grace, Replication: int(*cmp.Or(c.Replication, new(uint32))),
 		Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})
 	if report == nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,12 +13,28 @@ import (
 	"github.com/tactus-rti/tactus/rti"
 )
 
+// securityFlags are those of each command that listens.
+type securityFlags struct {
+	Security string `placeholder:"DIR" help:"A folder from rtid secure. Clients then need credentials and TLS."`
+	Insecure bool   `help:"Allow listening beyond loopback with no --security, which lets anyone in."`
+}
+
 type serveCmd struct {
-	Listen string        `default:"127.0.0.1:4222" help:"The HOST:PORT for federates. With port 0 the system chooses."`
+	Listen *string       `placeholder:"ADDR" help:"The HOST:PORT for federates (default: 127.0.0.1:4222). With port 0 the system chooses."`
 	HTTP   string        `name:"http" default:"127.0.0.1:8516" help:"The HOST:PORT for health, status and metrics."`
 	Fedpro string        `default:"off" help:"This version has no Federate Protocol listener, and takes only \"off\"."`
-	Data   string        `placeholder:"DIR" help:"A folder for the daemon. It is created; this version stores nothing in it."`
+	Data   string        `placeholder:"DIR" help:"A folder for what the daemon stores. It is created if need be."`
 	Grace  time.Duration `default:"10s" help:"How long a disconnected federate stays joined."`
+
+	EvictAfter time.Duration `placeholder:"DURATION" help:"Evict a federate that is silent for this long. The default is never."`
+	QueueLimit uint16        `default:"256" placeholder:"MIB" help:"How many MiB may wait for one federate before sends to it are refused (default: ${default})."`
+	securityFlags
+
+	Cluster     string   `group:"Clusters" placeholder:"ADDR" help:"Form a cluster, and listen for its other daemons at this HOST:PORT. Needs --peers and --data."`
+	Peers       []string `group:"Clusters" placeholder:"ADDR" help:"The --cluster addresses of the other daemons."`
+	Leaf        string   `group:"Clusters" placeholder:"ADDR" help:"Listen for NATS leaf nodes at this HOST:PORT."`
+	NATS        string   `group:"Clusters" name:"nats" placeholder:"URLS" help:"Use this NATS system, which needs JetStream, in place of the embedded one."`
+	Credentials string   `group:"Clusters" placeholder:"FILE" help:"The daemon's own, for --nats."`
 }
 
 func (*serveCmd) Help() string {
@@ -28,6 +45,14 @@ func (c *serveCmd) Validate() error {
 	if c.Grace <= 0 {
 		return fmt.Errorf("--grace is %v: give a time above zero, such as 10s", c.Grace)
 	}
+	switch {
+	case c.EvictAfter < 0 || c.QueueLimit == 0:
+		return errors.New("--evict-after and --queue-limit must be above zero")
+	case c.Credentials != "" && c.NATS == "":
+		return errors.New("--credentials goes with --nats; to ask clients for theirs, give --security")
+	case c.NATS == "":
+		c.Listen = cmp.Or(c.Listen, new("127.0.0.1:4222"))
+	}
 	return nil
 }
 
@@ -35,7 +60,7 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Fedpro != "off" {
 		return errors.New("this version has no Federate Protocol listener; give --fedpro off, or leave the flag out")
 	}
-	if err := errors.Join(checkAddress("--listen", c.Listen), checkAddress("--http", c.HTTP)); err != nil {
+	if err := c.checkAddresses(); err != nil {
 		return err
 	}
 	if c.Data != "" {
@@ -46,9 +71,16 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	tuning.RelaxTimers()
 	tuning.ForRelaying()
 	log := env.Logger()
-	server, err := rti.Start(rti.Options{Listen: c.Listen, HTTP: c.HTTP, Grace: c.Grace, Logger: log})
+	server, err := rti.Start(rti.Options{
+		Listen: *cmp.Or(c.Listen, new("")), HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
+		Grace: c.Grace, EvictAfter: c.EvictAfter, QueueLimit: int(c.QueueLimit) << 20, Data: c.Data, Logger: log,
+		Cluster: rti.Cluster{Listen: c.Cluster, Peers: c.Peers, Leaf: c.Leaf, NATS: c.NATS, Credentials: c.Credentials},
+	})
 	if err != nil {
 		return err
+	}
+	if c.Insecure && c.Security == "" {
+		log.Warn("--insecure: anyone who can reach the daemon can join, read and control its federations")
 	}
 	log.Info("ready", "rti", server.URL(), "http", server.HTTPAddr())
 	if env.JSON {
@@ -59,4 +91,17 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	<-ctx.Done()
 	log.Info("shutting down")
 	return server.Close()
+}
+
+func (c *serveCmd) checkAddresses() error {
+	err := checkAddress("--http", c.HTTP)
+	if c.Listen != nil {
+		err = errors.Join(checkAddress("--listen", *c.Listen), err)
+	}
+	for _, flag := range [][2]string{{"--cluster", c.Cluster}, {"--leaf", c.Leaf}} {
+		if flag[1] != "" {
+			err = errors.Join(err, checkAddress(flag[0], flag[1]))
+		}
+	}
+	return err
 }

@@ -7,14 +7,26 @@ import (
 	"github.com/tactus-rti/tactus/internal/cli"
 )
 
-type statusCmd struct {
-	HTTP string `name:"http" default:"127.0.0.1:8516" help:"The HTTP address of rtid serve, or of rtid run --http."`
+// daemonFlags are those of each command that asks something of a running RTI.
+type daemonFlags struct {
+	HTTP        string `name:"http" default:"127.0.0.1:8516" help:"The HTTP address of rtid serve, or of rtid run --http."`
+	Credentials string `placeholder:"FILE" help:"For an RTI that asks for them. The default is the file in TACTUS_CREDENTIALS."`
 }
+
+func (f *daemonFlags) client() (*statusview.Client, error) {
+	return statusview.NewClient(f.HTTP, f.Credentials)
+}
+
+type statusCmd struct{ daemonFlags }
 
 func (*statusCmd) Help() string { return "Example:\n\n\trtid status --http 127.0.0.1:8516" }
 
 func (c *statusCmd) Run(ctx context.Context, env *cli.Env) error {
-	answer, err := statusview.Fetch(ctx, c.HTTP)
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	answer, err := client.Fetch(ctx)
 	if err != nil {
 		return err
 	}

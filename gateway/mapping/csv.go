@@ -118,7 +118,7 @@ func (c *CSV) model(ctx context.Context, options gateway.Options, join gateway.R
 	if modules != nil {
 		return omt.Merge(modules...)
 	}
-	conn, err := ambassador.Connect(ctx, cmp.Or(options.RTI, ambassador.DefaultRTI))
+	conn, err := ambassador.Connect(ctx, cmp.Or(options.RTI, ambassador.DefaultRTI), ambassador.WithCredentials(options.Credentials))
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,7 @@ func (in *input) fill(r io.Reader) error {
 type operation struct {
 	bytes            []byte // all of it
 	subject          []byte // nil unless it is MSG or HMSG
-	hasReply         bool
+	reply            []byte
 	headers, payload []byte
 }
 
@@ -81,7 +81,9 @@ func (op *operation) parse(line []byte) (headers, total int, ok bool) {
 	if len(words) != least && len(words) != least+1 {
 		return 0, 0, false
 	}
-	op.subject, op.hasReply = words[1], len(words) > least
+	if op.subject = words[1]; len(words) > least {
+		op.reply = words[3]
+	}
 	total, err := strconv.Atoi(string(words[len(words)-1]))
 	if err == nil && least == 5 {
 		headers, err = strconv.Atoi(string(words[len(words)-2]))
@@ -95,7 +97,7 @@ func (op *operation) message(prefix string) (Message, bool) {
 		return Message{}, false
 	}
 	return Message{
-		Token: op.subject[len(prefix):], Data: op.payload, WantsReply: op.hasReply,
+		Token: op.subject[len(prefix):], Data: op.payload, Reply: op.reply,
 		NoResponders: len(op.payload) == 0 && bytes.HasPrefix(op.headers, []byte("NATS/1.0 503")),
 	}, true
 }

@@ -21,7 +21,7 @@ func readAll(r io.Reader) (seen []string, err error) {
 			} else if op.bytes == nil {
 				break
 			} else if m, ours := op.message("a."); ours {
-				seen = append(seen, fmt.Sprintf("%s %q %t %t", m.Token, m.Data, m.WantsReply, m.NoResponders))
+				seen = append(seen, fmt.Sprintf("%s %q %t %t", m.Token, m.Data, len(m.Reply) > 0, m.NoResponders))
 			} else {
 				seen = append(seen, string(op.bytes))
 			}

@@ -21,9 +21,9 @@ import (
 type Message struct {
 	Token []byte // the part of its subject after the prefix
 	Data  []byte
-	// WantsReply says that it names a reply subject, and NoResponders that it is
-	// the server's word that nobody got a message that did.
-	WantsReply, NoResponders bool
+	Reply []byte // the subject that it names for one, if any
+	// NoResponders says that it is the server's word that nobody got a message that did.
+	NoResponders bool
 }
 
 // Dialer is nats.CustomDialer.
@@ -50,8 +50,8 @@ type Lane struct {
 
 // New returns a lane for the subjects that begin with prefix. Subscribe to them
 // through nats.go. Calls of handle come one at a time, and must not wait on a Cond.
-func New(dialer Dialer, prefix string, handle func(Message)) *Lane {
-	l := &Lane{dialer: dialer, prefix: prefix, handle: handle}
+func New(prefix string, handle func(Message)) *Lane {
+	l := &Lane{prefix: prefix, handle: handle}
 	l.timer = time.AfterFunc(time.Hour, func() {
 		l.mu.Lock()
 		defer l.mu.Unlock()
@@ -62,6 +62,24 @@ func New(dialer Dialer, prefix string, handle func(Message)) *Lane {
 	})
 	l.timer.Stop()
 	return l
+}
+
+// Over puts the lane on a dialer's connections, and returns it for nats.go to dial with.
+func (l *Lane) Over(dialer Dialer) Dialer {
+	l.dialer = dialer
+	return l
+}
+
+// Cut ends the present connection, so that nats.go makes another.
+func (l *Lane) Cut() {
+	l.mu.Lock()
+	s := l.socket
+	l.mu.Unlock()
+	if s != nil {
+		_ = s.conn.SetWriteDeadline(time.Unix(1, 0)) // or TLS waits to say goodbye
+		_ = s.conn.Close()                           // the reader meets that, and drops the socket
+		l.Attend()
+	}
 }
 
 // Dial makes the connection that nats.go uses.

@@ -34,11 +34,11 @@ func newEcho(t *testing.T, tokens int) *echo {
 	s.Start()
 	t.Cleanup(func() { s.Shutdown(); s.WaitForShutdown() })
 	e := &echo{changed: map[string]*Cond{}, got: map[string][][]byte{}, each: make(chan struct{}, 1)}
-	e.Lane = New(&net.Dialer{}, "e.", e.take)
+	e.Lane = New("e.", e.take)
 	for i := range tokens {
 		e.changed[strconv.Itoa(i)] = e.NewCond(&e.mu)
 	}
-	if e.nc, err = nats.Connect(s.ClientURL(), nats.SetCustomDialer(e.Lane), nats.WriteBufferSize(1)); err != nil {
+	if e.nc, err = nats.Connect(s.ClientURL(), nats.SetCustomDialer(e.Over(&net.Dialer{})), nats.WriteBufferSize(1)); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(e.nc.Close)

@@ -6,8 +6,6 @@ import (
 	"os"
 	"sync/atomic"
 	"time"
-
-	"github.com/tactus-rti/tactus/internal/direct"
 )
 
 // socket is one connection to the server. A reconnect makes another.
@@ -30,7 +28,7 @@ type socket struct {
 
 func newSocket(l *Lane, conn net.Conn) (*socket, net.Conn) {
 	ours, theirs := net.Pipe()
-	s := &socket{lane: l, conn: direct.Conn(conn), others: ours}
+	s := &socket{lane: l, conn: conn, others: ours}
 	s.out.conn, s.out.idle.L = s.conn, &s.out.mu
 	return s, &facade{theirs, s}
 }

@@ -75,7 +75,8 @@ type Link struct {
 	reported   struct{ received, consumed uint64 }
 	unreported int // bytes received since reported
 
-	heard       bool      // from the peer, since the last Tick
+	heard       bool // from the peer, since the last Tick
+	silentTicks int
 	absentSince time.Time // zero while the peer is thought to be connected
 }
 
@@ -127,7 +128,7 @@ func (l *Link) Receive(data []byte) ([]byte, error) {
 	case f.ack > l.sent() || f.consumed > l.written:
 		return nil, errors.New("malformed frame: it acknowledges what was never sent")
 	}
-	l.heard, l.absentSince = true, time.Time{}
+	l.heard, l.silentTicks, l.absentSince = true, 0, time.Time{}
 	l.acknowledge(&f)
 
 	next := f.flags&flagData != 0 && f.seq == l.received+1
@@ -174,6 +175,7 @@ func (l *Link) Tick(now time.Time) time.Duration {
 	}
 	if !l.heard {
 		l.spare = nil
+		l.silentTicks++
 	}
 	l.heard = false
 	if l.absentSince.IsZero() {
@@ -181,6 +183,10 @@ func (l *Link) Tick(now time.Time) time.Duration {
 	}
 	return now.Sub(l.absentSince)
 }
+
+// SilentTicks returns for how many ticks the peer has answered no probe. Ticks are
+// counted, and not time, so that this end's own suspension is not the peer's silence.
+func (l *Link) SilentTicks() int { return max(l.silentTicks-1, 0) }
 
 // Close tells the peer, if it is listening, that the link is over.
 func (l *Link) Close(reason string) {

@@ -9,14 +9,11 @@ import (
 // Version numbers the frames and the messages in them.
 const Version = 1
 
-// OpenSubject is where a federate sends its [Hello], as a request.
-const OpenSubject = "tactus.open"
-
 // Hello opens a link. It is a msgpack map, as is [Welcome], so that any two
 // versions can at least tell each other that they differ.
 type Hello struct {
 	Version    int    `msgpack:"version"`
-	Link       string `msgpack:"link"` // a random token, chosen by the federate
+	Link       string `msgpack:"link"` // a token, chosen by the federate
 	Federation string `msgpack:"federation"`
 }
 
@@ -25,13 +22,10 @@ type Welcome struct {
 	Refusal string        `msgpack:"refusal,omitempty"`
 	Daemon  string        `msgpack:"daemon"` // a random token: a restarted daemon is another daemon
 	Grace   time.Duration `msgpack:"grace"`  // how long either end waits for an absent peer
+	// Patient says that the daemon's silence is no sign of its end. It shares a machine with
+	// its federates, so its end closes their connections.
+	Patient bool `msgpack:"patient,omitempty"`
 }
-
-// UpSubject is where a link's frames go to the daemon.
-func UpSubject(daemon, link string) string { return "tactus.up." + daemon + "." + link }
-
-// DownSubject is where a link's frames go to the federate.
-func DownSubject(link string) string { return "tactus.down." + link }
 
 // TickEvery returns how often to call [Link.Tick].
 func TickEvery(grace time.Duration) time.Duration {

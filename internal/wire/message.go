@@ -75,15 +75,19 @@ const (
 
 // The environment in which the launcher starts a federate.
 const (
-	EnvRTI        = "TACTUS_RTI"
-	EnvFederation = "TACTUS_FEDERATION"
-	EnvFederate   = "TACTUS_FEDERATE"
-	EnvUntil      = "TACTUS_UNTIL"
-	EnvSeed       = "TACTUS_SEED"
-	EnvStep       = "TACTUS_STEP"
-	EnvProperties = "TACTUS_PROPERTIES"
-	EnvGateway    = "TACTUS_GATEWAY"
+	EnvRTI         = "TACTUS_RTI"
+	EnvFederation  = "TACTUS_FEDERATION"
+	EnvFederate    = "TACTUS_FEDERATE"
+	EnvUntil       = "TACTUS_UNTIL"
+	EnvSeed        = "TACTUS_SEED"
+	EnvStep        = "TACTUS_STEP"
+	EnvProperties  = "TACTUS_PROPERTIES"
+	EnvCredentials = "TACTUS_CREDENTIALS"
+	EnvGateway     = "TACTUS_GATEWAY"
 )
+
+// MaxName is the most bytes in the name of a federation, federate, object, event or label.
+const MaxName = 1 << 10
 
 // MaxSize is the most that one call may carry in values, tag and modules.
 const MaxSize = 64 << 20

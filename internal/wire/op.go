@@ -92,6 +92,8 @@ const (
 	// federation takes turns; Code: its phases; Items: the names of the federate's events
 	// that are heard, or All. It comes again with Yes to ask for every event's name.
 	Plan
+	// Moved answers a call about a federation that another daemon owns, which is Name.
+	Moved
 )
 
 // FirstCallback is the least op that is a callback.

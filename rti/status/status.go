@@ -8,12 +8,22 @@ import "encoding/json"
 
 // Report is the state of a whole RTI.
 type Report struct {
-	Federations []Federation `json:"federations"` // by name
+	Federations []Federation `json:"federations"`       // by name
+	Daemons     []Daemon     `json:"daemons,omitempty"` // of a cluster, by ID
+}
+
+// Daemon is one of a cluster's.
+type Daemon struct {
+	ID   string `json:"id"`             // new at each start
+	HTTP string `json:"http,omitempty"` // where it listens, as it sees that itself
+	// Error says why its federations are missing from the report, if they are.
+	Error string `json:"error,omitempty"`
 }
 
 // Federation is the state of one federation execution.
 type Federation struct {
 	Name      string     `json:"name"`
+	Daemon    string     `json:"daemon,omitempty"` // the ID of its owner, in a cluster
 	TimeType  string     `json:"time_type"`
 	Federates []Federate `json:"federates"` // those joined now, by name
 
@@ -41,6 +51,8 @@ type Federation struct {
 	// Explanation says who holds the others up, and why. It is empty when
 	// nobody waits.
 	Explanation string `json:"explanation,omitempty"`
+	// StuckSeconds is for how long that has stayed the same, pauses aside.
+	StuckSeconds float64 `json:"stuck_seconds,omitempty"`
 }
 
 // Federate is the state of one federate.
@@ -65,6 +77,12 @@ type Federate struct {
 	Received       uint64  `json:"received"`
 	Grants         uint64  `json:"grants"`
 	BlockedSeconds float64 `json:"blocked_seconds"` // of wall-clock time spent waiting for grants
+
+	// A Silent federate answers no probe, as in a debugger, or holds time back and makes no
+	// call. A Disconnected one is resigned when the grace period is over.
+	Silent        bool    `json:"silent,omitempty"`
+	SilentSeconds float64 `json:"silent_seconds,omitempty"`
+	Disconnected  bool    `json:"disconnected,omitempty"`
 
 	Measures map[string]float64 `json:"measures,omitempty"` // the results that it has reported
 }

@@ -42,6 +42,7 @@ const (
 	ObjectInstanceNameNotReserved         Exception = "ObjectInstanceNameNotReserved"
 	ObjectInstanceNotKnown                Exception = "ObjectInstanceNotKnown"
 	RTIinternalError                      Exception = "RTIinternalError"
+	Unauthorized                          Exception = "Unauthorized"
 	SynchronizationPointLabelNotAnnounced Exception = "SynchronizationPointLabelNotAnnounced"
 )
 

@@ -43,6 +43,13 @@ func (x *Federation) Explain() string {
 // urgency is 1 for a wait on time, and 0 for any other.
 func (f *federate) urgency() int { return min(len(f.request()), 1) }
 
+// HoldsTime reports whether a federate is regulating and at work, so that others may
+// have to wait for it.
+func (x *Federation) HoldsTime(handle uint32) bool {
+	f := x.byHandle[handle]
+	return f != nil && f.clock().Regulation() == timemgmt.On && !f.waiting()
+}
+
 func (f *federate) waiting() bool {
 	return f.awaiting > 0 || f.inPhase || f.request() != "" || f.synchronizing()
 }

@@ -132,6 +132,9 @@ func (x *Federation) Call(handle uint32, call *wire.Message) (*wire.Message, err
 	if service == nil {
 		return nil, RTIinternalError.With("this RTI has no service number %d", call.Op)
 	}
+	if err := checkCall(call); err != nil {
+		return nil, err
+	}
 	x.reply = wire.Message{Op: wire.Reply}
 	if err := service(f, call); err != nil {
 		return nil, Refusal(err)

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -27,6 +28,9 @@ func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
 	if x.byName[a.Name] != nil {
 		return 0, "", FederateNameAlreadyInUse.With("federation %q already has a federate named %q; if that one has just died, "+
 			"its name is free after the RTI's grace period", x.config.Name, a.Name)
+	}
+	if err := cmp.Or(CheckName(a.Name), CheckName(a.Type), x.checkRoom("federates", len(x.federates), maxFederates)); err != nil {
+		return 0, "", err
 	}
 	if err := x.extendModel(a.Modules); err != nil {
 		return 0, "", err

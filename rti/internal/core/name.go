@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -15,7 +16,7 @@ func checkObjectName(name string) error {
 }
 
 func (f *federate) reserveName(call *wire.Message) error {
-	if err := checkObjectName(call.Name); err != nil {
+	if err := cmp.Or(checkObjectName(call.Name), f.x.checkRoomForObject()); err != nil {
 		return err
 	}
 	free := f.x.reservations[call.Name] == nil && f.x.objectNamed[call.Name] == nil

@@ -73,6 +73,9 @@ func (f *federate) register(call *wire.Message) error {
 	if p == nil {
 		return ObjectClassNotPublished.With("%s does not publish %s; publish it first", f.name, class.Path)
 	}
+	if err := x.checkRoomForObject(); err != nil {
+		return err
+	}
 	name, err := f.nameFor(call)
 	if err != nil {
 		return err

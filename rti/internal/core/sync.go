@@ -34,6 +34,9 @@ func (f *federate) registerSyncPoint(call *wire.Message) error {
 			return InvalidFederateHandle.With("no federate has had the handle %d", h)
 		}
 	}
+	if err := x.checkRoom("synchronization points", len(x.syncPoints), maxSyncPoints); err != nil {
+		return err
+	}
 	result := wire.Message{Op: wire.SyncPointRegistered, Name: call.Name}
 	switch {
 	case x.syncPoint(call.Name) != nil:

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -20,16 +21,36 @@ var controls = map[string]func(*core.Federation) error{
 // ErrNotFound means that there is no such federation or control.
 var ErrNotFound = errors.New("not found")
 
-// Control pauses, resumes, steps or stops a federation, and returns it.
-func (h *Host) Control(name, control string) (f *Federation, err error) {
-	if controls[control] == nil {
-		return nil, fmt.Errorf("the control %q was %w; there are pause, resume, step and stop", control, ErrNotFound)
+// Order is an operator's: to pause, resume, step or stop a federation, or to evict a federate.
+type Order struct {
+	Federation, Control string
+	Federate            string // to evict
+}
+
+// Control carries out an order, and reports on its federation.
+func (h *Host) Control(o Order) (status.Federation, error) {
+	if controls[o.Control] == nil && o.Control != "evict" {
+		return status.Federation{}, fmt.Errorf("the control %q was %w; there are pause, resume, step, stop and evict", o.Control, ErrNotFound)
 	}
-	if f, err = h.lock(name); err != nil {
-		return nil, fmt.Errorf("the federation %q was %w; rtid status lists those that exist", name, ErrNotFound)
+	f, err := h.lock(o.Federation)
+	if err != nil {
+		return status.Federation{}, NoSuchFederation(o.Federation)
 	}
-	defer f.mu.Unlock()
-	return f, f.control(control)
+	func() {
+		defer f.mu.Unlock()
+		defer f.survive()
+		if o.Control == "evict" {
+			err = f.evict(o.Federate)
+		} else {
+			err = f.control(o.Control)
+		}
+	}()
+	return f.Status(), err
+}
+
+// NoSuchFederation returns the [ErrNotFound] for a federation.
+func NoSuchFederation(name string) error {
+	return fmt.Errorf("the federation %q was %w; rtid status lists those that exist", name, ErrNotFound)
 }
 
 // Abort stops a run that has failed. Its trace is not cut at the stop, since what was
@@ -71,7 +92,7 @@ func (f *Federation) control(control string) error {
 // enforceStop ends a stopped federation once its federates have left, or have had the
 // grace period to. That of an embedding program is left to the program.
 func (f *Federation) enforceStop(now time.Time) {
-	if !f.stoppedAt.IsZero() && !f.supervised && (len(f.members) == 0 || now.Sub(f.stoppedAt) >= f.host.grace) {
+	if !f.stoppedAt.IsZero() && !f.supervised && (len(f.members) == 0 || now.Sub(f.stoppedAt) >= f.host.Grace) {
 		f.end("an operator has stopped the federation")
 	}
 }
@@ -89,6 +110,7 @@ func (f *Federation) Fault() error {
 func (f *Federation) fail(why string) {
 	if !f.ended {
 		f.fault = errors.New(why)
+		f.host.faults.Add(1)
 		f.halt()
 		f.end(why)
 	}

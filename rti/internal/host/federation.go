@@ -55,12 +55,6 @@ type Federation struct {
 // Name returns the federation's name.
 func (f *Federation) Name() string { return f.name }
 
-// Time returns the federation's time implementation.
-func (f *Federation) Time() timemgmt.Kind { return f.kind }
-
-// Turns reports whether the federation is one shared event queue.
-func (f *Federation) Turns() bool { return f.turns }
-
 // Status reports on the federation.
 func (f *Federation) Status() status.Federation {
 	f.mu.Lock()
@@ -69,12 +63,17 @@ func (f *Federation) Status() status.Federation {
 	if f.pacer != nil {
 		s.Pace, s.BehindSeconds = f.pacer.scale, f.pacer.behind.Seconds()
 	}
-	blocked := make(map[string]time.Duration, len(f.members))
+	byName := make(map[string]*Member, len(f.members))
 	for _, m := range f.members {
-		blocked[m.name] = m.blockedBy(now)
+		byName[m.name] = m
 	}
-	for i, federate := range s.Federates {
-		s.Federates[i].BlockedSeconds = blocked[federate.Name].Seconds()
+	for i := range s.Federates {
+		if m := byName[s.Federates[i].Name]; m != nil {
+			m.describe(&s.Federates[i], now)
+		}
+	}
+	if why := &f.standstill; why.why != "" && why.why == s.Explanation && s.State != status.Paused {
+		s.StuckSeconds = now.Sub(why.since).Seconds()
 	}
 	for i, federate := range s.Departed {
 		s.Departed[i].BlockedSeconds = f.blocked[federate.Name].Seconds()
@@ -129,7 +128,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 	if err != nil {
 		return nil, err
 	}
-	m = &Member{federation: f, handle: handle, name: name, out: out}
+	m = &Member{federation: f, handle: handle, name: name, out: out, active: time.Now()}
 	f.members[handle] = m
 	f.log.Info("federate joined", "federate", name)
 	f.distribute(time.Now())
@@ -159,7 +158,7 @@ func (f *Federation) distribute(now time.Time) {
 			f.trace.Add(&o.Message)
 		} else if m := f.members[o.To]; m != nil {
 			if o.Message.Op == wire.Grant {
-				m.blocked, m.waitingSince = m.blockedBy(now), time.Time{}
+				m.blocked, m.waitingSince, m.active = m.blockedBy(now), time.Time{}, now
 				f.judgePace(m, timemgmt.Time(o.Message.Time), now)
 			}
 			m.put(&o.Message)
@@ -170,9 +169,12 @@ func (f *Federation) distribute(now time.Time) {
 // flush ends a batch of work: each federate gets all that it caused as one frame.
 func (f *Federation) flush() {
 	f.keepPace()
-	for _, m := range f.touched {
+	for i := 0; i < len(f.touched); i++ { // an eviction touches more
+		m := f.touched[i]
 		m.touched = false
-		f.core.ReportBacklog(m.handle, m.out.Flush())
+		backlog := m.out.Flush()
+		f.core.ReportBacklog(m.handle, backlog)
+		m.checkBacklog(backlog)
 	}
 	clear(f.touched)
 	f.touched = f.touched[:0]
@@ -200,6 +202,7 @@ func (f *Federation) tick(now time.Time) {
 		return
 	}
 	f.watchThrottled(now)
+	f.watchSilence(now)
 	f.enforceStop(now)
 	// The explanation holds the holder's time, so any progress changes it.
 	switch s, why := &f.standstill, f.core.Explain(); {

@@ -11,6 +11,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/tactus-rti/tactus/fom"
@@ -21,20 +22,33 @@ import (
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
+// Settings are those of all of a daemon's federations.
+type Settings struct {
+	Log        *slog.Logger
+	QueueLimit int
+	Grace      time.Duration // for the federates of a stopped federation to leave
+	EvictAfter time.Duration // of silence; zero for never
+}
+
+const maxFederations = 1000
+
 // Host holds the federations of one daemon.
 type Host struct {
-	log        *slog.Logger
-	queueLimit int
-	grace      time.Duration // for the federates of a stopped federation to leave
+	Settings
+	lost, faults atomic.Uint64
 
 	mu          sync.Mutex
 	federations map[string]*Federation
 }
 
 // New returns a host with no federations.
-func New(log *slog.Logger, queueLimit int, grace time.Duration) *Host {
-	return &Host{log: log, queueLimit: queueLimit, grace: grace, federations: map[string]*Federation{}}
+func New(settings Settings) *Host {
+	return &Host{Settings: settings, federations: map[string]*Federation{}}
 }
+
+// Troubles returns how many federates have been lost or evicted, and how many federations
+// a fault has ended.
+func (h *Host) Troubles() (lost, faults uint64) { return h.lost.Load(), h.faults.Load() }
 
 // Spec describes a federation to create.
 type Spec struct {
@@ -51,14 +65,17 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	if spec.Name == "" {
 		return nil, core.RTIinternalError.With("a federation needs a name")
 	}
+	if err := core.CheckName(spec.Name); err != nil {
+		return nil, err
+	}
 	model, err := fom.Merge(spec.Modules...)
 	if err != nil {
 		return nil, core.ModelRefusal(err)
 	}
-	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.queueLimit, spec.Trace != nil, spec.Pace > 0
+	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.QueueLimit, spec.Trace != nil, spec.Pace > 0
 	f := &Federation{
 		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient, supervised: spec.Supervised, turns: spec.Turns != nil,
-		log: h.log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
+		log: h.Log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
 		expect: spec.Expect, core: core.New(spec.Config), halted: make(chan struct{}),
 	}
 	f.halt = sync.OnceFunc(func() { close(f.halted) })
@@ -73,6 +90,9 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	defer h.mu.Unlock()
 	if h.federations[spec.Name] != nil {
 		return nil, core.FederationExecutionAlreadyExists.With("there is already a federation named %q", spec.Name)
+	}
+	if len(h.federations) >= maxFederations {
+		return nil, core.RTIinternalError.With("the RTI has %d federations, which is the limit", maxFederations)
 	}
 	h.federations[spec.Name] = f
 	f.log.Info("federation created", "time_type", spec.Time.String())
@@ -127,10 +147,7 @@ func (h *Host) Join(a Application, out Outlet) (*Member, error) {
 
 // lock returns the named federation, locked.
 func (h *Host) lock(name string) (*Federation, error) {
-	h.mu.Lock()
-	f := h.federations[name]
-	h.mu.Unlock()
-	if f != nil {
+	if f := h.Find(name); f != nil {
 		if f.mu.Lock(); !f.ended {
 			return f, nil
 		}
@@ -148,6 +165,21 @@ func (h *Host) Federations() []*Federation {
 		all = append(all, h.federations[name])
 	}
 	return all
+}
+
+// Find returns the named federation, or nil.
+func (h *Host) Find(name string) *Federation {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.federations[name]
+}
+
+// List is Status with only what never changes: each federation's name, time type and turns.
+func (h *Host) List() (report status.Report) {
+	for _, f := range h.Federations() {
+		report.Federations = append(report.Federations, status.Federation{Name: f.name, TimeType: f.kind.String(), Turns: f.turns})
+	}
+	return report
 }
 
 // Status reports on every federation.

@@ -18,6 +18,8 @@ type Outlet interface {
 	Flush() (backlog int)
 	// Credit lets the federate send so many more bytes.
 	Credit(bytes int)
+	// Silence returns for how long nothing has come, and whether the federate is disconnected.
+	Silence() (time.Duration, bool)
 	// Close tells the federate that it is out, and why.
 	Close(why string)
 }
@@ -39,6 +41,8 @@ type Member struct {
 	waitingSince time.Time // for a grant; zero when it is not
 	blocked      time.Duration
 	behind       time.Duration // the wall clock, at its last grant in a paced federation
+
+	active time.Time // when it last made a call, or waited for the RTI
 
 	throttle
 }
@@ -67,6 +71,7 @@ func (m *Member) Serve(calls Calls, bytes int) {
 
 func (m *Member) call(call *wire.Message, now time.Time) {
 	f := m.federation
+	m.active = now
 	reply, err := f.core.Call(m.handle, call)
 	if err != nil {
 		m.put(Refusal(call, err))
@@ -101,15 +106,21 @@ func (m *Member) Lose(why string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	defer f.survive()
+	m.lose(why)
+	f.flush()
+}
+
+func (m *Member) lose(why string) {
+	f := m.federation
 	if f.ended || f.members[m.handle] == nil {
 		return
 	}
 	f.log.Warn("federate lost", "federate", m.name, "reason", why)
+	f.host.lost.Add(1)
 	now := time.Now()
 	f.core.Lose(m.handle, why)
 	f.distribute(now)
 	f.remove(m, now)
-	f.flush()
 }
 
 // survive keeps a fault in one federation from ending the others.

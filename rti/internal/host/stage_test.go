@@ -36,7 +36,7 @@ type stage struct {
 
 func newStage(t *testing.T) *stage {
 	s := &stage{t: t}
-	s.Host = host.New(slog.New(slog.NewTextHandler(&s.log, nil)), queueLimit, time.Minute)
+	s.Host = host.New(host.Settings{Log: slog.New(slog.NewTextHandler(&s.log, nil)), QueueLimit: queueLimit, Grace: time.Minute})
 	return s
 }
 
@@ -143,3 +143,5 @@ var departures = map[string]func(*federate){
 	"resigns": (*federate).resign,
 	"is lost": func(f *federate) { f.Lose("its link broke") },
 }
+
+func (*federate) Silence() (time.Duration, bool) { return 0, false }

@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
@@ -22,10 +24,20 @@ var sample = status.Federation{
 	}},
 }
 
+// fixed is an RTI in which nothing happens.
+type fixed status.Report
+
+func (f fixed) Ready() error                    { return nil }
+func (f fixed) Status() status.Report           { return status.Report(f) }
+func (f fixed) Own() status.Report              { return status.Report(f) }
+func (f fixed) Troubles() (lost, faults uint64) { return 15, 16 }
+func (f fixed) Control(o host.Order) (status.Federation, error) {
+	return status.Federation{}, fmt.Errorf("%q", o)
+}
+
 func request(method, path string, federations ...status.Federation) *httptest.ResponseRecorder {
 	answer := httptest.NewRecorder()
-	handler := Handler(func() status.Report { return status.Report{Federations: federations} }, nil)
-	handler.ServeHTTP(answer, httptest.NewRequest(method, path, nil))
+	Handler(fixed{Federations: federations}, nil, "127.0.0.1:1").ServeHTTP(answer, httptest.NewRequest(method, "http://localhost"+path, nil))
 	return answer
 }
 
@@ -78,7 +90,12 @@ func TestFederationsAsJSON(t *testing.T) {
 }
 
 func TestMetrics(t *testing.T) {
-	wantText(t, scrape(sample, "tactus_", "# TYPE tactus_"), `# TYPE tactus_deliveries_total counter
+	troubled := sample
+	troubled.Federates = slices.Clone(sample.Federates)
+	troubled.BehindSeconds, troubled.StuckSeconds, troubled.Federates[0].SilentSeconds = 17, 18, 19
+	wantText(t, scrape(troubled, "tactus_", "# TYPE tactus_"), `# TYPE tactus_behind_seconds gauge
+tactus_behind_seconds{federation="f"} 17
+# TYPE tactus_deliveries_total counter
 tactus_deliveries_total{federation="f"} 5
 # TYPE tactus_federate_blocked_seconds_total counter
 tactus_federate_blocked_seconds_total{federate="a",federation="f"} 1.5
@@ -88,8 +105,14 @@ tactus_federate_logical_time{federate="a",federation="f"} 7
 tactus_federate_queued_bytes{federate="a",federation="f"} 10
 # TYPE tactus_federate_queued_messages gauge
 tactus_federate_queued_messages{federate="a",federation="f"} 9
+# TYPE tactus_federate_silent_seconds gauge
+tactus_federate_silent_seconds{federate="a",federation="f"} 19
 # TYPE tactus_federates gauge
 tactus_federates{federation="f"} 1
+# TYPE tactus_federates_lost_total counter
+tactus_federates_lost_total 15
+# TYPE tactus_federation_faults_total counter
+tactus_federation_faults_total 16
 # TYPE tactus_federations gauge
 tactus_federations 1
 # TYPE tactus_grants_total counter
@@ -100,6 +123,8 @@ tactus_message_bytes_total{federation="f"} 4
 tactus_messages_total{federation="f"} 3
 # TYPE tactus_objects gauge
 tactus_objects{federation="f"} 2
+# TYPE tactus_stuck_seconds gauge
+tactus_stuck_seconds{federation="f"} 18
 `)
 }
 
@@ -111,7 +136,7 @@ func TestMetricsLabelOnlySoManyFederates(t *testing.T) {
 	if n := strings.Count(scrape(crowd, "tactus_federate_logical_time"), "\n"); n != 1000 {
 		t.Errorf("%d federates have a series, want 1000", n)
 	}
-	wantText(t, scrape(crowd, "tactus_federates"), `tactus_federates{federation="f"} 1001`+"\n")
+	wantText(t, scrape(crowd, "tactus_federates{"), `tactus_federates{federation="f"} 1001`+"\n")
 }
 
 func TestMetricsTakeAnyName(t *testing.T) {

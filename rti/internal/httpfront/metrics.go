@@ -10,7 +10,7 @@ import (
 
 // collector turns a status report into metrics at each scrape. So metrics cost
 // nothing between scrapes, and a series ends with its federate or federation.
-type collector func() status.Report
+type collector struct{ rti RTI }
 
 // maxLabelled is how many federates of one federation get series of their own.
 const maxLabelled = 1000
@@ -42,6 +42,13 @@ var daemonMetrics = []metric[status.Report]{
 		func(r *status.Report) float64 { return float64(len(r.Federations)) }),
 }
 
+var troubleMetrics = []metric[[2]uint64]{
+	define("federates_lost_total", "Federates that the RTI has resigned, as disconnected or evicted.", nil,
+		func(n *[2]uint64) float64 { return float64(n[0]) }),
+	define("federation_faults_total", "Federations ended by a zero-delay loop or an internal fault.", nil,
+		func(n *[2]uint64) float64 { return float64(n[1]) }),
+}
+
 var federationMetrics = []metric[status.Federation]{
 	ofFederation("federates", "Federates joined.",
 		func(f *status.Federation) float64 { return float64(len(f.Federates)) }),
@@ -55,6 +62,10 @@ var federationMetrics = []metric[status.Federation]{
 		func(f *status.Federation) float64 { return float64(f.Deliveries) }),
 	ofFederation("grants_total", "Time advances granted.",
 		func(f *status.Federation) float64 { return float64(f.Grants) }),
+	ofFederation("stuck_seconds", "For how long the same federate has held the others up, pauses aside.",
+		func(f *status.Federation) float64 { return f.StuckSeconds }),
+	ofFederation("behind_seconds", "How late the last grant of a paced federation came.",
+		func(f *status.Federation) float64 { return f.BehindSeconds }),
 }
 
 var federateMetrics = []metric[status.Federate]{
@@ -66,16 +77,21 @@ var federateMetrics = []metric[status.Federate]{
 		func(f *status.Federate) float64 { return float64(f.QueuedBytes) }),
 	ofFederate("blocked_seconds_total", "Wall-clock time that the federate has spent waiting for grants.",
 		func(f *status.Federate) float64 { return f.BlockedSeconds }),
+	ofFederate("silent_seconds", "For how long the federate has been silent, or zero.",
+		func(f *status.Federate) float64 { return f.SilentSeconds }),
 }
 
 func (c collector) Describe(out chan<- *prometheus.Desc) {
 	describe(out, daemonMetrics)
+	describe(out, troubleMetrics)
 	describe(out, federationMetrics)
 	describe(out, federateMetrics)
 }
 
 func (c collector) Collect(out chan<- prometheus.Metric) {
-	report := c()
+	report := c.rti.Own()
+	lost, faults := c.rti.Troubles()
+	collect(out, troubleMetrics, &[2]uint64{lost, faults})
 	collect(out, daemonMetrics, &report)
 	for _, federation := range report.Federations {
 		collect(out, federationMetrics, &federation, federation.Name)

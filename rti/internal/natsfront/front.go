@@ -2,89 +2,132 @@
 package natsfront
 
 import (
-	"crypto/rand"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
+	"github.com/tactus-rti/tactus/internal/natsdial"
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/rti/internal/cluster"
 	"github.com/tactus-rti/tactus/rti/internal/host"
+)
+
+// Config says what a front serves, and to whom.
+type Config struct {
+	Daemon string // a random token
+	Target natsdial.Target
+	Host   *host.Host
+	Policy *access.Policy
+	// Cluster is nil for a daemon that is alone.
+	Cluster *cluster.Cluster
+	Grace   time.Duration // for which a federate may be disconnected
+	Patient bool          // see [link.Welcome]
+}
+
+// The limits on what one client can make the daemon hold.
+const (
+	maxLinks = 50_000
+	maxHello = 4 * wire.MaxName
 )
 
 // Front is the daemon's end of every link.
 type Front struct {
+	Config
 	nc     *nats.Conn
 	lane   *lane.Lane
-	host   *host.Host
-	grace  time.Duration
-	id     string
 	opened chan struct{}
 
 	mu       sync.Mutex
-	sessions map[string]*session // by link
+	sessions map[string]*session // by client and link
 	closed   bool
 	slow     sync.WaitGroup // calls that run beside the reader
 }
 
-// Start serves on a connection that server makes. A federate that has been
-// disconnected for grace is lost.
-func Start(server lane.Dialer, h *host.Host, grace time.Duration) (*Front, error) {
-	f := &Front{host: h, grace: grace, id: rand.Text()[:8], sessions: map[string]*session{}, opened: make(chan struct{}, 1)}
-	f.lane = lane.New(server, link.UpSubject(f.id, ""), f.receive)
+// Start connects to NATS, and serves.
+func Start(config Config) (*Front, error) {
+	f := &Front{Config: config, sessions: map[string]*session{}, opened: make(chan struct{}, 1)}
+	f.lane = lane.New(link.UpPrefix(f.Daemon), f.receive)
 	var err error
-	f.nc, err = nats.Connect("", nats.SetCustomDialer(f.lane), nats.Name("rtid"), nats.NoReconnect(), nats.SkipSubjectValidation())
+	f.nc, err = f.Target.Connect(context.Background(), f.lane.Over, nats.Name("rtid"), nats.IgnoreAuthErrorAbort(),
+		nats.ReconnectHandler(func(*nats.Conn) {
+			for _, s := range f.all() {
+				s.probe()
+			}
+		}))
 	if err != nil {
 		return nil, err
 	}
-	_, framesErr := f.nc.SubscribeSync(link.UpSubject(f.id, "*")) // the lane takes its messages
-	_, openErr := f.nc.Subscribe(link.OpenSubject, f.open)
-	if err := errors.Join(framesErr, openErr, f.nc.Flush()); err != nil {
+	_, framesErr := f.nc.SubscribeSync(link.UpPrefix(f.Daemon) + "*.*.*") // the lane takes its messages
+	_, ownErr := f.nc.Subscribe(link.OpenPrefix(f.Daemon)+"*.*", f.open)
+	_, anyErr := f.nc.QueueSubscribe(link.OpenPrefix(link.AnyDaemon)+"*.*", "rtid", f.open)
+	if err := errors.Join(framesErr, ownErr, anyErr, f.nc.Flush(), f.nc.LastError()); err != nil {
 		f.nc.Close()
 		return nil, err
 	}
 	return f, nil
 }
 
-var validLink = regexp.MustCompile(`^[A-Za-z0-9]{8,64}$`)
+// Connected reports whether federates can reach the daemon.
+func (f *Front) Connected() bool { return f.nc.IsConnected() }
+
+var validLink = regexp.MustCompile(`^[A-Za-z0-9]{1,64}$`)
 
 func (f *Front) open(m *nats.Msg) {
-	welcome := link.Welcome{Daemon: f.id, Grace: f.grace}
+	client := link.Client(strings.SplitN(m.Subject, ".", 4)[3])
+	if !strings.HasPrefix(m.Reply, client.Inbox()+".") {
+		return // or the daemon would say for a client what that may not say itself
+	}
+	welcome := link.Welcome{Daemon: f.Daemon, Grace: f.Grace, Patient: f.Patient}
 	var hello link.Hello
-	switch err := msgpack.Unmarshal(m.Data, &hello); {
-	case err == nil && hello.Version != link.Version:
-		welcome.Refusal = fmt.Sprintf("it speaks protocol version %d, and this federate version %d", link.Version, hello.Version)
-	case err != nil || !validLink.MatchString(hello.Link):
+	malformed := len(m.Data) > maxHello || msgpack.Unmarshal(m.Data, &hello) != nil
+	switch user, known := f.Policy.Find(client.User()); {
+	case !malformed && hello.Version != link.Version:
+		welcome.Refusal = fmt.Sprintf("it speaks protocol version %d, and this federate version %d; use one release for both", link.Version, hello.Version)
+	case malformed || !validLink.MatchString(hello.Link):
 		welcome.Refusal = "the request is malformed"
-	case !f.add(hello):
-		welcome.Refusal = "it is shutting down"
+	case !known:
+		welcome.Refusal = fmt.Sprintf("its security settings have no user %s", client.User())
+	default:
+		welcome.Refusal = f.add(&session{front: f, id: string(client) + "." + hello.Link, user: user, federation: hello.Federation})
 	}
 	if answer, err := msgpack.Marshal(welcome); err == nil {
 		_ = m.Respond(answer) // if that is lost, the federate asks again
 	}
 }
 
-func (f *Front) add(hello link.Hello) bool {
+func (f *Front) add(s *session) (refusal string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if !f.closed && f.sessions[hello.Link] == nil {
-		if len(f.sessions) == 0 && len(f.opened) == 0 {
-			f.opened <- struct{}{}
-		}
-		f.sessions[hello.Link] = &session{front: f, id: hello.Link, federation: hello.Federation, link: f.newLink(hello.Link)}
+	switch {
+	case f.closed:
+		return "it is shutting down"
+	case len(f.sessions) >= maxLinks:
+		return fmt.Sprintf("it has %d links to federates, which is the limit", maxLinks)
+	case f.sessions[s.id] != nil:
+		return "the link is open already"
+	case len(f.sessions) == 0 && len(f.opened) == 0:
+		f.opened <- struct{}{}
 	}
-	return !f.closed
+	s.link, f.sessions[s.id] = f.newLink(s.id), s
+	return ""
 }
 
 func (f *Front) newLink(id string) *link.Link {
-	return link.New(link.OverNATS(f.lane, link.DownSubject(id), link.UpSubject(f.id, id)))
+	dot := strings.LastIndexByte(id, '.')
+	client, name := link.Client(id[:dot]), id[dot+1:]
+	return link.New(link.OverNATS(f.lane, client.Down(name), client.Up(f.Daemon, name)))
 }
 
 func (f *Front) receive(m lane.Message) {
@@ -96,8 +139,8 @@ func (f *Front) receive(m lane.Message) {
 		s.absent()
 	case s != nil:
 		s.receive(m.Data)
-	case m.WantsReply: // a probe, from a federate that missed the end of its link
-		f.newLink(string(m.Token)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is disconnected for %v", f.grace))
+	case len(m.Reply) > 0: // a probe, from a federate that missed the end of its link
+		f.newLink(string(m.Token)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is evicted, or disconnected for %v", f.Grace))
 	}
 }
 

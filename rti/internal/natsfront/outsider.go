@@ -3,48 +3,78 @@ package natsfront
 import (
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/cluster"
 	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// serveOutsider answers a call that comes before any join. The caller waits
-// for each answer, so such calls need no order among themselves.
+// serveOutsider answers a call that comes before any join.
 func (s *session) serveOutsider(call *wire.Message) {
 	reply := &wire.Message{Op: wire.Reply}
 	var err error
-	switch h := s.front.host; {
-	case s.member != nil:
-		err = core.FederateAlreadyExecutionMember.With("wait for the reply to a join before the next call")
-	case call.Op == wire.CreateFederation:
-		err = s.create(call)
-	case call.Op == wire.DestroyFederation:
-		err = h.Destroy(s.federation)
-	case call.Op == wire.ListFederations:
-		for i, f := range h.Federations() {
-			if f.Turns() {
-				reply.Handles = append(reply.Handles, uint32(i))
-			}
-			reply.Items = append(reply.Items, wire.Item{Name: f.Name(), Data: []byte(f.Time().String())})
-		}
-	case call.Op == wire.Join:
-		if err = s.join(call); err == nil {
-			return // the host has replied
+	switch call.Op {
+	case wire.ListFederations:
+		s.list(reply)
+	case wire.CreateFederation, wire.DestroyFederation, wire.Join:
+		var owner string
+		if owner, err = s.serveIfOwner(call); owner != "" {
+			reply = &wire.Message{Op: wire.Moved, Name: owner}
 		}
 	default:
 		err = core.ErrNotMember
+	}
+	if s.member != nil {
+		return // the host has replied
 	}
 	if err != nil {
 		reply = host.Refusal(call, err)
 	}
 	s.Put(reply)
-	s.Flush()
+	if s.Flush() > maxUnread {
+		s.Close("it does not read its replies")
+	}
+}
+
+// maxUnread is far more than the replies to one who waits for each.
+const maxUnread = 16 << 20
+
+// serveIfOwner returns the daemon that owns the federation, if that is another.
+func (s *session) serveIfOwner(call *wire.Message) (owner string, err error) {
+	if err = s.user.CheckFederation(s.federation); call.Op == wire.Join {
+		err = s.front.Policy.CheckJoin(s.user, s.federation, call.Name)
+	}
+	if err != nil {
+		return "", core.Unauthorized.With("%v", err)
+	}
+	creates := call.Op == wire.CreateFederation || call.Op == wire.Join && call.Has(wire.Yes)
+	return s.front.Cluster.IfOwner(s.federation, creates, func() error {
+		switch call.Op {
+		case wire.CreateFederation:
+			return s.create(call)
+		case wire.Join:
+			return s.join(call)
+		}
+		return s.front.Host.Destroy(s.federation)
+	})
+}
+
+func (s *session) list(reply *wire.Message) {
+	for _, f := range s.front.Cluster.Gather(s.front.Host.List(), cluster.List).Federations {
+		if !s.user.MayEnter(f.Name) {
+			continue
+		}
+		if f.Turns {
+			reply.Handles = append(reply.Handles, uint32(len(reply.Items)))
+		}
+		reply.Items = append(reply.Items, wire.Item{Name: f.Name, Data: []byte(f.TimeType)})
+	}
 }
 
 func (s *session) create(call *wire.Message) error {
 	modules, kind, err := modelOf(call)
 	if err == nil {
-		_, err = s.front.host.Create(host.Spec{Config: core.Config{Name: s.federation, Time: kind}, Modules: modules})
+		_, err = s.front.Host.Create(host.Spec{Config: core.Config{Name: s.federation, Time: kind}, Modules: modules})
 	}
 	return err
 }
@@ -55,7 +85,7 @@ func (s *session) join(call *wire.Message) error {
 		return err
 	}
 	s.joined.Store(true)
-	s.member, err = s.front.host.Join(host.Application{
+	s.member, err = s.front.Host.Join(host.Application{
 		Applicant:  core.Applicant{Name: call.Name, Type: call.Text, Modules: modules, FastPath: true, Stops: call.Has(wire.All)},
 		Federation: s.federation, Time: kind, Create: call.Has(wire.Yes), Turns: call.Has(wire.Turns),
 	}, s)
@@ -63,10 +93,15 @@ func (s *session) join(call *wire.Message) error {
 	return err
 }
 
+const maxModules = 1000
+
 // modelOf returns the modules and the time implementation that a call brings.
 func modelOf(call *wire.Message) ([]*omt.Module, timemgmt.Kind, error) {
 	if call.Code > uint32(timemgmt.Integer64) {
 		return nil, 0, core.CouldNotCreateLogicalTimeFactory.With("%d is not a time implementation", call.Code)
+	}
+	if len(call.Items) > maxModules {
+		return nil, 0, core.InvalidFOM.With("there are %d modules, and the limit is %d", len(call.Items), maxModules)
 	}
 	var modules []*omt.Module
 	for _, item := range call.Items {

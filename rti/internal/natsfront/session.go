@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -18,6 +19,7 @@ import (
 type session struct {
 	front      *Front
 	id         string
+	user       *access.User
 	federation string
 
 	// serving is held while calls are taken, so that they run in order. It
@@ -25,13 +27,16 @@ type session struct {
 	serving sync.Mutex
 	member  *host.Member
 	lost    bool
-	joined  atomic.Bool // from just before the reply to its join leaves
+	joined  atomic.Bool  // from just before the reply to its join leaves
+	waiting atomic.Int32 // batches that wait their turn beside the reader
+	ending  atomic.Bool
 	reader  pack.Reader
 	call    wire.Message
 
 	mu     sync.Mutex // comes after the federation's lock
 	link   *link.Link
 	closed bool
+	gone   bool // it is not connected, as of the last tick
 }
 
 func (s *session) receive(frame []byte) {
@@ -44,17 +49,45 @@ func (s *session) receive(frame []byte) {
 		if _, closed := errors.AsType[*link.ClosedError](err); closed {
 			why = "it closed its connection without resigning"
 		}
-		s.front.beside(func() { s.lose(why) })
+		s.end(why)
+	case s.ending.Load():
 	case s.joined.Load():
 		s.serve(batch)
+	case len(batch) > 0 && s.waiting.Add(1) > 2:
+		s.end("it makes calls before a join without waiting for their replies")
 	case len(batch) > 0:
 		batch := bytes.Clone(batch)
-		s.front.beside(func() { s.serve(batch) })
+		s.front.beside(func() {
+			defer s.waiting.Add(-1)
+			defer s.survive()
+			s.serve(batch)
+		})
+	}
+}
+
+// end is lose for a caller that must not wait for a slow call.
+func (s *session) end(why string) {
+	if !s.ending.Swap(true) {
+		s.front.beside(func() { s.lose(why) })
+	}
+}
+
+// survive keeps a fault in reading one client's FOM from ending the daemon.
+func (s *session) survive() {
+	if fault := recover(); fault != nil {
+		s.Close(fmt.Sprint("an internal fault of the RTI, which is worth reporting: ", fault))
 	}
 }
 
 func (s *session) serve(batch []byte) {
+	if err := s.takeCalls(batch); err != nil {
+		s.lose("malformed message: " + err.Error())
+	}
+}
+
+func (s *session) takeCalls(batch []byte) error {
 	s.serving.Lock()
+	defer s.serving.Unlock()
 	// The end of a link can overtake a join, as both run beside the reader.
 	// Nothing would ever resign the federate that such a join made.
 	if s.lost {
@@ -64,16 +97,14 @@ func (s *session) serve(batch []byte) {
 	if s.member != nil {
 		s.member.Serve(s, len(batch))
 	} else {
-		for call := s.Next(); call != nil; call = s.Next() {
+		if call := s.Next(); call != nil && s.reader.Len() > 0 {
+			return errors.New("before a join, each call must wait for its reply")
+		} else if call != nil {
 			s.serveOutsider(call)
 		}
 		s.Credit(len(batch))
 	}
-	err := s.reader.Err()
-	s.serving.Unlock()
-	if err != nil {
-		s.lose("malformed message: " + err.Error())
-	}
+	return s.reader.Err()
 }
 
 // Next returns the calls of the batch being served, up to a malformed one.
@@ -85,6 +116,12 @@ func (s *session) Next() *wire.Message {
 	return nil
 }
 
+func (s *session) probe() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.link.Probe()
+}
+
 func (s *session) absent() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -93,10 +130,14 @@ func (s *session) absent() {
 
 func (s *session) tick(now time.Time) {
 	s.mu.Lock()
+	if !s.front.Connected() {
+		s.link.Absent(now)
+	}
 	absent := s.link.Tick(now)
+	s.gone = absent > 0
 	s.mu.Unlock()
-	if grace := s.front.grace; absent >= grace {
-		s.lose(fmt.Sprintf("it was disconnected for %v without resigning", grace))
+	if grace := s.front.Grace; absent >= grace {
+		s.end(fmt.Sprintf("it was disconnected for %v without resigning", grace))
 	}
 }
 
@@ -132,6 +173,12 @@ func (s *session) Credit(bytes int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.link.Consume(bytes)
+}
+
+func (s *session) Silence() (time.Duration, bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return time.Duration(s.link.SilentTicks()) * link.TickEvery(s.front.Grace), s.gone
 }
 
 func (s *session) Close(why string) {

@@ -3,11 +3,11 @@ package statusview
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tactus-rti/tactus/rti/status"
@@ -18,19 +18,10 @@ const patience = 10 * time.Second
 
 // Control pauses, resumes, steps or stops a federation, and returns its state once that
 // has taken hold. After a stop, that is the last that was seen of it.
-func Control(ctx context.Context, address, name, control string) (federation status.Federation, err error) {
-	target, err := locate(address)
+func (c *Client) Control(ctx context.Context, name, control string) (status.Federation, error) {
+	federation, err := c.Order(ctx, name, control)
 	if err != nil {
 		return federation, err
-	}
-	body, err := call(ctx, http.MethodPost, target+"/"+url.PathEscape(name)+"/"+control)
-	if refused, ok := errors.AsType[refusal](err); ok {
-		return federation, refused
-	} else if err != nil {
-		return federation, noRTI(address, err)
-	}
-	if json.Unmarshal(body, &federation) != nil || federation.State == "" {
-		return federation, notTactus(address)
 	}
 	stop := control == "stop"
 	for start := time.Now(); stop || federation.State == status.Pausing; {
@@ -38,7 +29,7 @@ func Control(ctx context.Context, address, name, control string) (federation sta
 			return federation, fmt.Errorf("after %v, %s; it stands until rtid resume", patience, federation.Explanation)
 		}
 		time.Sleep(min(time.Millisecond+time.Since(start)/4, 200*time.Millisecond))
-		answer, err := Fetch(ctx, address)
+		answer, err := c.Fetch(ctx)
 		i := -1
 		if err == nil {
 			i = slices.IndexFunc(answer.Status.Federations, func(f status.Federation) bool { return f.Name == name })
@@ -56,9 +47,15 @@ func Control(ctx context.Context, address, name, control string) (federation sta
 	return federation, nil
 }
 
-// refusal is the RTI's own word on why it has not done something.
-type refusal struct {
-	Message string `json:"error"`
+// Order posts to the route that has these parts, of which the first is the federation.
+func (c *Client) Order(ctx context.Context, parts ...string) (federation status.Federation, err error) {
+	var path strings.Builder
+	for _, part := range parts {
+		path.WriteString("/" + strings.ReplaceAll(url.PathEscape(part), ".", "%2E")) // or ".." would be no name
+	}
+	body, err := c.call(ctx, http.MethodPost, path.String())
+	if err == nil && (json.Unmarshal(body, &federation) != nil || federation.State == "") {
+		err = notTactus(c.address)
+	}
+	return federation, err
 }
-
-func (r refusal) Error() string { return r.Message }

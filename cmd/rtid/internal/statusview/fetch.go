@@ -3,7 +3,9 @@
 package statusview
 
 import (
+	"bytes"
 	"context"
+	"crypto/tls"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,12 +16,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
 const (
 	route     = "/api/federations"
-	timeout   = 3 * time.Second
+	timeout   = 5 * time.Second
 	maxAnswer = 64 << 20
 )
 
@@ -29,20 +32,35 @@ type Answer struct {
 	JSON   json.RawMessage // as sent, with any keys that only a newer RTI has
 }
 
-// Fetch asks the RTI whose HTTP server is at address: HOST:PORT, or a URL.
-func Fetch(ctx context.Context, address string) (*Answer, error) {
-	target, err := locate(address)
-	if err != nil {
+// Client reaches one RTI.
+type Client struct {
+	address     string // as given
+	route       *url.URL
+	credentials *access.Credentials
+}
+
+// NewClient takes the RTI's HTTP address, as HOST:PORT or a URL, and the path of any credentials.
+func NewClient(address, credentials string) (c *Client, err error) {
+	c = &Client{address: address}
+	if c.credentials, err = access.LoadCredentials(credentials); err != nil {
 		return nil, err
 	}
-	body, err := call(ctx, http.MethodGet, target)
+	if c.route, err = locate(address, c.credentials.NeedsTLS()); err == nil && c.route.Scheme == "http" {
+		err = c.credentials.CheckPlain(c.route.Host)
+	}
+	return c, err
+}
+
+// Fetch asks the RTI for its state.
+func (c *Client) Fetch(ctx context.Context) (*Answer, error) {
+	body, err := c.call(ctx, http.MethodGet, "")
 	if err != nil {
-		return nil, noRTI(address, err)
+		return nil, err
 	}
 	answer := &Answer{JSON: body}
 	var keys struct{ Federations json.RawMessage }
 	if json.Unmarshal(body, &keys) != nil || keys.Federations == nil || json.Unmarshal(body, &answer.Status) != nil {
-		return nil, notTactus(address)
+		return nil, notTactus(c.address)
 	}
 	return answer, nil
 }
@@ -56,41 +74,69 @@ func notTactus(address string) error {
 }
 
 // locate returns the URL of the route at address.
-func locate(address string) (string, error) {
+func locate(address string, secure bool) (*url.URL, error) {
 	text := address
-	if !strings.Contains(text, "://") {
+	switch {
+	case strings.Contains(text, "://"):
+	case secure:
+		text = "https://" + text
+	default:
 		text = "http://" + text
 	}
 	u, err := url.Parse(text)
 	switch {
 	case err == nil && u.Scheme == "nats":
-		return "", fmt.Errorf("%s is where federates connect; give the RTI's HTTP address as --http", address)
+		return nil, fmt.Errorf("%s is where federates connect; give the RTI's HTTP address as --http", address)
 	case err != nil, u.Scheme != "http" && u.Scheme != "https", text != address && u.Port() == "", u.Host == "":
-		return "", fmt.Errorf("%q is not an HTTP address; give --http as HOST:PORT or a URL, such as 127.0.0.1:8516", address)
+		return nil, fmt.Errorf("%q is not an HTTP address; give --http as HOST:PORT or a URL, such as 127.0.0.1:8516", address)
 	}
 	u.Path = strings.TrimSuffix(strings.TrimSuffix(u.Path, "/"), route) + route
-	return u.String(), nil
+	return u, nil
 }
 
-func call(ctx context.Context, method, target string) ([]byte, error) {
-	request, err := http.NewRequestWithContext(ctx, method, target, nil)
+func (c *Client) call(ctx context.Context, method, path string) ([]byte, error) {
+	request, err := http.NewRequestWithContext(ctx, method, c.route.String()+path, nil)
 	if err != nil {
 		return nil, err
 	}
-	request.Close = true
-	response, err := (&http.Client{Timeout: timeout}).Do(request)
+	if request.Close = true; c.credentials.User != "" {
+		request.SetBasicAuth(c.credentials.User, c.credentials.Secret)
+	}
+	response, err := (&http.Client{
+		Timeout: timeout, Transport: &http.Transport{TLSClientConfig: c.credentials.TLS(c.route.Hostname())},
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}).Do(request)
 	if err != nil {
-		return nil, cause(err)
+		return nil, c.explain(err)
 	}
 	defer func() { _ = response.Body.Close() }()
 	body, err := io.ReadAll(io.LimitReader(response.Body, maxAnswer))
-	if response.StatusCode == http.StatusOK {
+	var refusal struct{ Error string }
+	switch {
+	case response.StatusCode == http.StatusOK:
 		return body, err
+	case json.Unmarshal(body, &refusal) == nil && refusal.Error != "":
+		return nil, errors.New(refusal.Error)
+	case response.StatusCode == http.StatusUnauthorized && c.credentials.User != "":
+		return nil, fmt.Errorf("the RTI at %s does not accept the credentials of %s", c.address, c.credentials.User)
+	case response.StatusCode == http.StatusUnauthorized, bytes.Contains(body, []byte("HTTP request to an HTTPS server")):
+		return nil, fmt.Errorf("the RTI at %s asks for credentials and TLS; %s", c.address, giveCredentials)
 	}
-	if refused := (refusal{}); json.Unmarshal(body, &refused) == nil && refused.Message != "" {
-		return nil, refused
+	return nil, noRTI(c.address, fmt.Errorf("the server there says %s", response.Status))
+}
+
+const giveCredentials = "give the file that rtid secure made for you as --credentials, and the address with no http://"
+
+func (c *Client) explain(err error) error {
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	op, _ := errors.AsType[*net.OpError](err)
+	switch {
+	case errors.Is(err, http.ErrSchemeMismatch):
+		return fmt.Errorf("%s offers no TLS, so the credentials are not sent; is it the right address, and was it started with --security?", c.address)
+	case untrusted || op != nil && op.Op == "remote error":
+		return fmt.Errorf("no secure connection to %s: %w; %s", c.address, errors.Unwrap(err), giveCredentials)
 	}
-	return nil, fmt.Errorf("the server there says %s", response.Status)
+	return noRTI(c.address, cause(err))
 }
 
 // cause strips the layers that repeat the address.

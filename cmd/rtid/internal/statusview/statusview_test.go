@@ -52,7 +52,7 @@ func TestFetch(t *testing.T) {
 	host := server.Listener.Addr().String()
 
 	for _, address := range []string{host, server.URL, server.URL + "/", server.URL + "/api/federations"} {
-		answer, err := statusview.Fetch(t.Context(), address)
+		answer, err := fetch(t, address)
 		if err != nil || string(answer.JSON) != document || answer.Status.Federations[0].Name != "f" {
 			t.Errorf("%s gave %+v, %v", address, answer, err)
 		}
@@ -66,8 +66,16 @@ func TestFetch(t *testing.T) {
 		"8516":           "is not an HTTP address",
 		"":               "is not an HTTP address",
 	} {
-		if _, err := statusview.Fetch(t.Context(), address); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := fetch(t, address); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %q in it", address, err, want)
 		}
 	}
+}
+
+func fetch(t *testing.T, address string) (*statusview.Answer, error) {
+	client, err := statusview.NewClient(address, "")
+	if err != nil {
+		return nil, err
+	}
+	return client.Fetch(t.Context())
 }

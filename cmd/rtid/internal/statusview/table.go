@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+	"time"
 	"unicode"
 
 	"github.com/tactus-rti/tactus/rti/status"
@@ -22,14 +23,25 @@ func Write(w io.Writer, report status.Report) error {
 	for _, federation := range report.Federations {
 		parts = append(parts, describe(federation))
 	}
-	_, err := io.WriteString(w, cmp.Or(strings.Join(parts, "\n"), "The RTI is running, with no federations.\n"))
+	text := cmp.Or(strings.Join(parts, "\n"), "The RTI is running, with no federations.\n")
+	for i, d := range report.Daemons {
+		if i == 0 {
+			text += "\n"
+		}
+		text += strings.TrimSuffix(printable(fmt.Sprintf("Daemon %s at %s: %s", d.ID, cmp.Or(d.HTTP, "-"), d.Error)), ": ") + "\n"
+	}
+	_, err := io.WriteString(w, text)
 	return err
 }
 
 func describe(federation status.Federation) string {
 	var text strings.Builder
+	about := federation.TimeType
+	if federation.Daemon != "" {
+		about += ", on daemon " + printable(federation.Daemon)
+	}
 	fmt.Fprintf(&text, "Federation %s (%s): objects %d, messages %d, grants %d\n",
-		printable(federation.Name), federation.TimeType, federation.Objects, federation.Messages, federation.Grants)
+		printable(federation.Name), about, federation.Objects, federation.Messages, federation.Grants)
 
 	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	row := func(cells ...string) {
@@ -40,7 +52,7 @@ func describe(federation status.Federation) string {
 	}
 	row("FEDERATE", "TIME", "LOOKAHEAD", "MODE", "STATE", "REQUEST", "QUEUED", "WAITING FOR")
 	for _, f := range slices.Concat(federation.Federates, federation.Departed) {
-		row(f.Name, f.Time.String(), f.Lookahead.String(), mode(f), f.State, request(f), strconv.Itoa(f.Queued), names(f.WaitingFor))
+		row(f.Name, f.Time.String(), f.Lookahead.String(), mode(f), state(f), request(f), strconv.Itoa(f.Queued), names(f.WaitingFor))
 	}
 	for _, name := range federation.Missing {
 		row(name, "", "", "", "not joined", "", "", "")
@@ -62,6 +74,16 @@ func mode(f status.Federate) string {
 		modes = append(modes, "constrained")
 	}
 	return strings.Join(modes, "+")
+}
+
+func state(f status.Federate) string {
+	switch {
+	case f.Disconnected:
+		return f.State + ", disconnected"
+	case f.Silent:
+		return fmt.Sprintf("%s, silent for %v", f.State, time.Duration(f.SilentSeconds*float64(time.Second)).Round(time.Second))
+	}
+	return f.State
 }
 
 func request(f status.Federate) string {

@@ -1,0 +1,129 @@
+// Package natsdial connects to NATS as every part of Tactus does: by the addresses that
+// the user gave, with their credentials, and again at once after a cut.
+package natsdial
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/url"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/tactus-rti/tactus/internal/access"
+	"github.com/tactus-rti/tactus/internal/lane"
+)
+
+// Timeout is how long something that stays silent may pass for a server.
+var Timeout = 3 * time.Second
+
+// minPayload is what a link's largest frame needs.
+const minPayload = 260 << 10
+
+// Target says where to connect, and as whom.
+type Target struct {
+	Address     string // one URL, or several with commas between
+	Credentials *access.Credentials
+	// Dialer, if set, leads to a server in this process, which needs no TLS.
+	Dialer lane.Dialer
+}
+
+// User returns the name that goes in the subjects.
+func (t Target) User() string {
+	name := t.Credentials.User
+	if u, err := url.Parse(strings.Split(t.Address, ",")[0]); err == nil && u.User != nil {
+		if _, both := u.User.Password(); both { // alone, it is a token
+			name = u.User.Username()
+		}
+	}
+	if !access.ValidUserName(name) {
+		return access.Anonymous
+	}
+	return name
+}
+
+// String returns the address without any secret in it.
+func (t Target) String() string {
+	urls := strings.Split(t.Address, ",")
+	for i, text := range urls {
+		if at := strings.LastIndex(text, "@"); at >= 0 {
+			urls[i] = "nats://" + text[at+1:]
+		}
+	}
+	return strings.Join(urls, ",")
+}
+
+// The ways in which a connection fails, beside having no answer at all.
+var (
+	ErrNotNATS = errors.New("it does not speak NATS")
+	ErrRefused = errors.New("it does not let this client in")
+	ErrUnsafe  = errors.New("no secure connection")
+)
+
+// Connect connects through the dialer that wrap returns, such as a lane.
+func (t Target) Connect(ctx context.Context, wrap func(lane.Dialer) lane.Dialer, options ...nats.Option) (*nats.Conn, error) {
+	d := newDialer(ctx, t)
+	options = append([]nats.Option{
+		nats.Timeout(Timeout), nats.SetCustomDialer(secured{wrap(d)}), nats.SkipSubjectValidation(),
+		nats.DontRandomize(), nats.IgnoreDiscoveredServers(), nats.MaxReconnects(-1),
+		nats.ReconnectBufSize(-1), // the link does the resending, and decides when to give up
+		nats.CustomReconnectDelay(func(attempts int) time.Duration {
+			return min(time.Duration(attempts-1)*20*time.Millisecond, 500*time.Millisecond)
+		}),
+		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // or it prints them
+	}, options...)
+	if c := t.Credentials; c.NATS != "" {
+		options = append(options, nats.UserCredentials(c.NATS))
+	} else if c.User != "" {
+		options = append(options, nats.UserInfo(c.User, c.Secret))
+	}
+	nc, err := nats.Connect(t.Address, options...)
+	for range 8 { // a cut can come in mid-handshake too
+		if !wasCut(err) || ctx.Err() != nil {
+			break
+		}
+		nc, err = nats.Connect(t.Address, options...)
+	}
+	switch fault := d.fault.Load(); {
+	case !d.detach():
+		nc.Close() // it allows nil
+		return nil, ctx.Err()
+	case err == nil && nc.MaxPayload() < minPayload:
+		nc.Close()
+		return nil, fmt.Errorf("%w: its max_payload is %d bytes; set that to 1MB, the default", ErrRefused, nc.MaxPayload())
+	case err == nil:
+		return nc, nil
+	case strings.Contains(strings.ToLower(err.Error()), "authorization violation"):
+		return nil, fmt.Errorf("%w: %s", ErrRefused, t.advice())
+	case strings.Contains(err.Error(), "maximum connections"):
+		return nil, fmt.Errorf("%w: it is at its limit of connections", ErrRefused)
+	case fault != nil:
+		return nil, *fault
+	case d.reached.Load():
+		return nil, fmt.Errorf("%w (%w)", ErrNotNATS, err)
+	}
+	if _, malformed := errors.AsType[*url.Error](err); malformed {
+		return nil, errors.New("the address is not a URL such as nats://HOST:PORT") // its own words would quote any secret
+	}
+	return nil, err
+}
+
+func wasCut(err error) bool {
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.ErrClosedPipe) || errors.Is(err, syscall.ECONNRESET)
+}
+
+func (t Target) advice() string {
+	if t.Credentials.User == "" {
+		return "it asks for credentials; name their file in TACTUS_CREDENTIALS"
+	}
+	return fmt.Sprintf("it does not accept the credentials of %s; they may be for another RTI, or an earlier run", t.Credentials.User)
+}
+
+// secured tells nats.go that TLS is seen to. It must lie beneath a lane, which reads frames.
+type secured struct{ lane.Dialer }
+
+func (secured) SkipTLSHandshake() bool { return true }

@@ -1,0 +1,50 @@
+package launcher
+
+import (
+	"crypto/rand"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/tactus-rti/tactus/rti"
+)
+
+// admit gives each federate credentials of its own, in a new folder that only this user
+// can read. Only their paths are ever passed on or shown.
+func (r *run) admit(server *rti.Server) (err error) {
+	if r.secrets, err = os.MkdirTemp("", "tactus-run-"); err != nil {
+		return secretsError(err)
+	}
+	if r.secrets, err = filepath.Abs(r.secrets); err != nil { // federates run in another folder
+		return secretsError(err)
+	}
+	for i, m := range r.members {
+		m.credentials = filepath.Join(r.secrets, fmt.Sprint(i+1, ".credentials.json"))
+		if err := server.Admit(r.file.Federation, m.Name, m.credentials); err != nil {
+			return secretsError(err)
+		}
+	}
+	return nil
+}
+
+// openSession names the one session of an HTTP federate's web service. That name is its secret.
+func (m *member) openSession(address string) (session string, err error) {
+	session = rand.Text()
+	m.gatewayURL = "http://" + address + "/sessions/" + session
+	if m.External {
+		err = os.WriteFile(m.gatewayFile(), []byte(m.gatewayURL+"\n"), 0o600)
+	}
+	return session, secretsError(err)
+}
+
+// gatewayFile holds the address for an external federate, whose instructions must not.
+func (m *member) gatewayFile() string { return m.credentials + ".url" }
+
+func (r *run) forgetSecrets() error { return secretsError(os.RemoveAll(r.secrets)) }
+
+func secretsError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("cannot keep the run's secrets in the temporary folder: %w; set TMPDIR to one that you can write to", err)
+}

@@ -1,0 +1,36 @@
+package core
+
+import "github.com/tactus-rti/tactus/internal/wire"
+
+// The limits on one federation, far above real use. docs/operating.md lists them.
+const (
+	maxFederates  = 10_000
+	maxObjects    = 10_000_000 // with the names that are reserved
+	maxSyncPoints = 10_000
+)
+
+// CheckName refuses a name that is too long.
+func CheckName(name string) error {
+	if len(name) > wire.MaxName {
+		return IllegalName.With("the name %.40q... has %d bytes, and the limit is %d", name, len(name), wire.MaxName)
+	}
+	return nil
+}
+
+func checkCall(call *wire.Message) error {
+	if size := call.Size(); size > wire.MaxSize {
+		return RTIinternalError.With("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
+	}
+	return CheckName(call.Name)
+}
+
+func (x *Federation) checkRoom(what string, has, limit int) error {
+	if has >= limit {
+		return RTIinternalError.With("federation %q has %d %s, which is the limit", x.config.Name, has, what)
+	}
+	return nil
+}
+
+func (x *Federation) checkRoomForObject() error {
+	return x.checkRoom("objects and reserved names", len(x.objectNamed)+len(x.reservations), maxObjects)
+}
