@@ -5,16 +5,21 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/internal/proxytest"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
+func (s *stage) proxy() *proxytest.Proxy { return proxytest.New(s, s.server.URL()) }
+
 func TestCutConnectionsLoseAndDoubleNothing(t *testing.T) {
 	const steps, each, size = 20, 25, 2 << 10
 	s := newStage(t)
-	up, down := s.cutter(200_001), s.cutter(170_003)
-	a := openBox(s, floatConfig{RTI: up.url, Name: "a", Lookahead: 1, Publish: noteClass})
-	b := openBox(s, floatConfig{RTI: down.url, Name: "b", Lookahead: 1, Subscribe: noteClass})
+	up, down := s.proxy(), s.proxy()
+	up.CutEvery(200_001)
+	down.CutEvery(170_003)
+	a := openBox(s, floatConfig{RTI: up.URL(), Name: "a", Lookahead: 1, Publish: noteClass})
+	b := openBox(s, floatConfig{RTI: down.URL(), Name: "b", Lookahead: 1, Subscribe: noteClass})
 	sent := s.beside(func() (err error) {
 		for n := 0; n < steps*each && err == nil; n++ {
 			if err = a.SendAt(s.ctx, "Note", parcelOf(n, size), a.Now()+1); err == nil && n%each == each-1 {
@@ -29,20 +34,20 @@ func TestCutConnectionsLoseAndDoubleNothing(t *testing.T) {
 		s.equal(s.checkParcels(messages, (step-1)*each, size), step*each)
 	}
 	s.ok(sent())
-	if up.cuts.Load() < 4 || down.cuts.Load() < 4 {
-		t.Errorf("only %d and %d cuts were made", up.cuts.Load(), down.cuts.Load())
+	if up.Cuts() < 4 || down.Cuts() < 4 {
+		t.Errorf("only %d and %d cuts were made", up.Cuts(), down.Cuts())
 	}
 }
 
 func TestSendsDuringOutageFollow(t *testing.T) {
 	s := newStage(t)
-	proxy := s.cutter(neverCut)
-	a := s.untimed(floatConfig{RTI: proxy.url, Name: "a", Publish: noteClass})
+	proxy := s.proxy()
+	a := s.untimed(floatConfig{RTI: proxy.URL(), Name: "a", Publish: noteClass})
 	b := s.untimed(floatConfig{Name: "b", Subscribe: noteClass})
-	proxy.setDown(true)
+	proxy.SetDown(true)
 	s.ok(a.Send(s.ctx, "Note", numbered(1)))
 	s.ok(a.Send(s.ctx, "Note", numbered(2)))
-	proxy.setDown(false)
+	proxy.SetDown(false)
 	b.gets("interaction Note from=a n=1", "interaction Note from=a n=2")
 }
 
@@ -65,11 +70,11 @@ func TestFederateThatClosesIsLost(t *testing.T) {
 // To the federate the RTI has vanished, and to the RTI the federate has.
 func TestOutageLongerThanGrace(t *testing.T) {
 	s := newStageWith(t, rti.Options{Grace: 200 * time.Millisecond})
-	proxy := s.cutter(neverCut)
-	a := openBox(s, floatConfig{RTI: proxy.url, Name: "a", Lookahead: 1, Publish: noteClass})
+	proxy := s.proxy()
+	a := openBox(s, floatConfig{RTI: proxy.URL(), Name: "a", Lookahead: 1, Publish: noteClass})
 	b := openBox(s, floatConfig{Name: "b", Lookahead: 1})
-	proxy.setDown(true)
-	s.fails(advanceErr(a.Advance(s.ctx, 5)), ambassador.ErrNotConnected, proxy.url, "200ms")
+	proxy.SetDown(true)
+	s.fails(advanceErr(a.Advance(s.ctx, 5)), ambassador.ErrNotConnected, proxy.URL(), "200ms")
 	s.fails(a.Send(s.ctx, "Note", nil), ambassador.ErrNotConnected)
 	s.fails(a.Resign(s.ctx), ambassador.ErrNotConnected)
 	b.step(b.Advance, 5, 5, "lost from=a")
