@@ -16,7 +16,7 @@ import (
 // ends. It then resigns the federate. If ctx ends first, it resigns and returns the
 // cause; close the streams then, to end any read or write that is under way.
 func Converse(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
-	c := conversation{options: options, in: in, out: out}
+	c := conversation{options: options, lines: newLineReader(direct.Reader(in)), out: out}
 	return c.run(ctx)
 }
 
@@ -25,11 +25,10 @@ func Converse(ctx context.Context, in io.Reader, out io.Writer, options Options)
 // twentieth of its time. Another watches it.
 type conversation struct {
 	options      Options
-	in           io.Reader
+	lines        *lineReader
 	out          io.Writer
 	endsAtResign bool // for an input that has no end of its own
 
-	lines  *lineReader
 	outbox *outbox
 
 	answering sync.Mutex // guards session
@@ -43,7 +42,7 @@ type conversation struct {
 }
 
 func (c *conversation) run(parent context.Context) error {
-	c.session, c.lines, c.outbox = NewSession(c.options), newLineReader(direct.Reader(c.in)), newOutbox(direct.Writer(c.out))
+	c.session, c.outbox = NewSession(c.options), newOutbox(direct.Writer(c.out))
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	defer context.AfterFunc(ctx, c.outbox.close)()

@@ -15,9 +15,7 @@ import (
 )
 
 func TestSilenceIsReportedWithItsLikelyCause(t *testing.T) {
-	usual := *gateway.Silence
-	*gateway.Silence = 10 * time.Millisecond
-	t.Cleanup(func() { *gateway.Silence = usual })
+	setFor(t, gateway.Silence, 10*time.Millisecond)
 	for written, want := range map[string]string{"": "has not flushed", `{"op":`: "has no end"} {
 		t.Run(want, func(t *testing.T) {
 			s := newStage(t)

@@ -1,4 +1,9 @@
 package gateway
 
-// Silence lets a test choose how long a simulator may be silent.
-var Silence = &silence
+// These let a test choose limits that it can reach.
+var (
+	Silence     = &silence
+	MaxClients  = &maxClients
+	BrowserTime = &browserTime
+	LoginTime   = &loginTime
+)

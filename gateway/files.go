@@ -42,7 +42,7 @@ func Files(ctx context.Context, in, out string, cmd *exec.Cmd, options Options) 
 	converse := func(ctx context.Context) error {
 		requests, replies := &follower{ctx: over, path: in}, openReplies(over, out)
 		defer requests.close()
-		c := conversation{options: options, in: requests, out: replies, endsAtResign: true}
+		c := conversation{options: options, lines: newLineReader(requests), out: replies, endsAtResign: true}
 		err := c.run(ctx)
 		return cmp.Or(err, replies.close())
 	}

@@ -3,6 +3,7 @@
 package gateway
 
 import (
+	"crypto/tls"
 	"io"
 	"net"
 	"syscall"
@@ -16,6 +17,9 @@ import (
 // until it is sent something. The probe is a byte out of band, which a live peer
 // never reads. There must be only one, as a second turns the first into data.
 func hungUp(out io.Writer, probe bool) (gone bool) {
+	if secure, ok := out.(*tls.Conn); ok {
+		out = secure.NetConn()
+	}
 	conn, ok := out.(syscall.Conn)
 	if !ok {
 		return false

@@ -4,21 +4,34 @@ import (
 	"bytes"
 	"context"
 	"crypto/subtle"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"net/http"
 	"sync"
 	"time"
+
+	"github.com/tactus-rti/tactus/internal/access"
+	"github.com/tactus-rti/tactus/internal/wire"
 )
 
 // ServeHTTP is [Serve] as a web service. Lines are posted to /sessions/NAME, where
 // the client chooses the name, and the response holds their answers. A session lasts
 // while its federate is joined, and is resigned by DELETE or after no request for idle.
+// With [Options.Security] it speaks HTTPS, and each request needs Basic authentication.
 func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, options Options) error {
-	options.Confined = true
-	web := &webService{options: options, idle: idle, sessions: map[string]*webSession{}}
+	d, err := newDoor(listener, &options)
+	if err != nil {
+		closeAll(listener)
+		return err
+	}
+	if config := d.policy.TLS(); config != nil {
+		listener = tls.NewListener(listener, config)
+	}
+	web := &webService{options: options, idle: idle, sessions: map[sessionKey]*webSession{}}
 	mux := http.NewServeMux()
 	mux.HandleFunc("POST /sessions/{name}", web.admit(web.post))
 	mux.HandleFunc("DELETE /sessions/{name}", web.admit(web.delete))
@@ -26,12 +39,10 @@ func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, o
 	mux.HandleFunc("/", func(w http.ResponseWriter, _ *http.Request) {
 		http.Error(w, "Tactus gateway. POST lines of the line protocol to /sessions/NAME, with a name of your choice.", http.StatusNotFound)
 	})
-	server := &http.Server{
-		Handler: http.NewCrossOriginProtection().Handler(mux), ReadHeaderTimeout: 10 * time.Second,
-		BaseContext: func(net.Listener) context.Context { return ctx },
-	}
+	server := d.webServer(ctx, d.policy.Guard(listener.Addr().String(), mux))
+	server.ErrorLog = slog.NewLogLogger(options.log().Handler(), slog.LevelWarn)
 	defer context.AfterFunc(ctx, func() { closeAll(server) })()
-	err := server.Serve(listener)
+	err = server.Serve(listener)
 	closeAll(server)
 	web.close()
 	if errors.Is(err, http.ErrServerClosed) {
@@ -40,17 +51,63 @@ func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, o
 	return err
 }
 
+// webServer counts connections, and lets only a client that is admitted hold one.
+func (d *door) webServer(ctx context.Context, handler http.Handler) *http.Server {
+	type refusal struct{}
+	return &http.Server{
+		ReadHeaderTimeout: loginTime, MaxHeaderBytes: 64 << 10,
+		BaseContext: func(net.Listener) context.Context { return ctx },
+		ConnContext: func(ctx context.Context, conn net.Conn) context.Context {
+			return context.WithValue(ctx, refusal{}, d.enter(conn))
+		},
+		ConnState: func(_ net.Conn, state http.ConnState) {
+			if state == http.StateClosed {
+				d.leave()
+			}
+		},
+		DisableGeneralOptionsHandler: true,
+		Handler: http.HandlerFunc(func(response http.ResponseWriter, request *http.Request) {
+			keepOpen(response, false)
+			if full, ok := request.Context().Value(refusal{}).(error); ok {
+				http.Error(response, full.Error(), http.StatusServiceUnavailable)
+			} else {
+				handler.ServeHTTP(response, request)
+			}
+		}),
+	}
+}
+
+// keepOpen says whether a connection outlasts this request, and its body may take any time.
+func keepOpen(response http.ResponseWriter, keep bool) {
+	var deadline time.Time
+	if response.Header().Del("Connection"); !keep {
+		response.Header().Set("Connection", "close")
+		deadline = time.Now().Add(loginTime)
+	}
+	_ = http.NewResponseController(response).SetReadDeadline(deadline) // it fails only if the client has gone
+}
+
+// sessionKey gives each user names of their own, so that none can reach another's federate.
+type sessionKey struct {
+	user *access.User
+	name string
+}
+
+func keyOf(request *http.Request) sessionKey {
+	return sessionKey{access.UserOf(request), request.PathValue("name")}
+}
+
 type webService struct {
 	options Options
 	idle    time.Duration
 
 	mu       sync.Mutex
-	sessions map[string]*webSession
+	sessions map[sessionKey]*webSession
 	closed   bool
 }
 
 type webSession struct {
-	name string
+	key sessionKey
 	// turn holds a value while the session is in use. Once the session has ended,
 	// that is for good.
 	turn      chan struct{}
@@ -72,26 +129,34 @@ func (w *webService) admit(serve http.HandlerFunc) http.HandlerFunc {
 			http.Error(response, "this service is for one federate, which has its address in TACTUS_GATEWAY", http.StatusForbidden)
 			return
 		}
+		if size := len(request.PathValue("name")); size > wire.MaxName {
+			http.Error(response, fmt.Sprintf("the session's name has %d bytes, and the limit is %d", size, wire.MaxName), http.StatusBadRequest)
+			return
+		}
+		keepOpen(response, true)
 		serve(response, request)
 	}
 }
 
-// take returns the named session once it is free, or nil if ctx ends first.
-func (w *webService) take(ctx context.Context, name string, interrupt context.CancelFunc) *webSession {
+// take returns the named session once it is free.
+func (w *webService) take(ctx context.Context, key sessionKey, interrupt context.CancelFunc) (*webSession, error) {
 	for {
 		w.mu.Lock()
-		s := w.sessions[name]
-		if s == nil && !w.closed {
+		s, closed := w.sessions[key], w.closed
+		if s == nil && !closed && len(w.sessions) < maxClients {
 			options := w.options
+			options.setUser(key.user)
 			if options.Launch == nil || options.Launch.Session == "" {
-				options.Log = options.log().With("session", name)
+				options.Log = options.log().With("session", key.name)
 			}
-			s = &webSession{name: name, turn: make(chan struct{}, 1), ended: make(chan struct{}), session: NewSession(options)}
-			w.sessions[name] = s
+			s = &webSession{key: key, turn: make(chan struct{}, 1), ended: make(chan struct{}), session: NewSession(options)}
+			w.sessions[key] = s
 		}
 		w.mu.Unlock()
-		if s == nil {
-			return nil
+		if s == nil && closed {
+			return nil, errors.New("the gateway is shutting down")
+		} else if s == nil {
+			return nil, errFull("sessions")
 		}
 		select {
 		case s.turn <- struct{}{}:
@@ -100,10 +165,10 @@ func (w *webService) take(ctx context.Context, name string, interrupt context.Ca
 			if s.interrupt = interrupt; s.expiry != nil {
 				s.expiry.Stop()
 			}
-			return s
+			return s, nil
 		case <-s.ended:
 		case <-ctx.Done():
-			return nil
+			return nil, ctx.Err()
 		}
 	}
 }
@@ -135,15 +200,16 @@ func (w *webService) end(s *webSession) {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	delete(w.sessions, s.name)
+	delete(w.sessions, s.key)
 	close(s.ended)
 }
 
 func (w *webService) post(response http.ResponseWriter, request *http.Request) {
 	ctx, interrupt := context.WithCancel(request.Context())
 	defer interrupt()
-	s := w.take(ctx, request.PathValue("name"), interrupt)
-	if s == nil {
+	s, err := w.take(ctx, keyOf(request), interrupt)
+	if err != nil {
+		http.Error(response, err.Error(), http.StatusServiceUnavailable)
 		return
 	}
 	defer w.release(s)
@@ -181,7 +247,7 @@ func (w *webService) post(response http.ResponseWriter, request *http.Request) {
 }
 
 func (w *webService) delete(response http.ResponseWriter, request *http.Request) {
-	if w.remove(request.PathValue("name")) {
+	if w.remove(keyOf(request)) {
 		response.WriteHeader(http.StatusNoContent)
 	} else {
 		http.Error(response, "there is no such session", http.StatusNotFound)
@@ -189,9 +255,9 @@ func (w *webService) delete(response http.ResponseWriter, request *http.Request)
 }
 
 // remove ends a session, and any wait that it is in.
-func (w *webService) remove(name string) bool {
+func (w *webService) remove(key sessionKey) bool {
 	w.mu.Lock()
-	s := w.sessions[name]
+	s := w.sessions[key]
 	if s != nil && s.interrupt != nil {
 		s.interrupt()
 	}
@@ -211,8 +277,8 @@ func (w *webService) close() {
 	var ending sync.WaitGroup
 	w.mu.Lock()
 	w.closed = true
-	for name := range w.sessions {
-		ending.Go(func() { w.remove(name) })
+	for key := range w.sessions {
+		ending.Go(func() { w.remove(key) })
 	}
 	w.mu.Unlock()
 	ending.Wait()

@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
+	"fmt"
 )
 
 // batch holds the answers to a post until they are sent. If the client gives up
 // first, they are kept, so that the same lines posted again are not carried out twice.
 type batch struct {
 	answered []answered // in this post
+	size     int        // about what those take
 	kept     []answered // from one that was abandoned, and not yet met again
 }
 
@@ -19,9 +21,14 @@ type answered struct {
 }
 
 func (b *batch) answer(ctx context.Context, s *webSession, line Line) error {
+	if b.size > maxUnread {
+		return fmt.Errorf("the answers to this post have passed the limit of %d MiB, so line %d and the rest were not carried out; post fewer at a time",
+			maxUnread>>20, line.Number)
+	}
 	sum := sha256.Sum256(line.Text)
 	if len(b.kept) > 0 && b.kept[0].line == sum {
-		b.answered, b.kept = append(b.answered, b.kept[0]), b.kept[1:]
+		b.add(b.kept[0])
+		b.kept = b.kept[1:]
 		return nil
 	}
 	b.salvage(&s.out)
@@ -32,8 +39,12 @@ func (b *batch) answer(ctx context.Context, s *webSession, line Line) error {
 		s.out.Truncate(start) // the request stands, and has no answer yet
 		return nil
 	}
-	b.answered = append(b.answered, answered{sum, bytes.Clone(s.out.Next(s.out.Len()))})
+	b.add(answered{sum, bytes.Clone(s.out.Next(s.out.Len()))})
 	return err
+}
+
+func (b *batch) add(a answered) {
+	b.answered, b.size = append(b.answered, a), b.size+len(a.line)+len(a.answer)
 }
 
 // salvage is for a client that has gone on to other lines. It expects no replies to
@@ -49,7 +60,7 @@ func (b *batch) salvage(out *bytes.Buffer) {
 	b.kept = nil
 }
 
-func (b *batch) abandon() { b.answered, b.kept = nil, append(b.answered, b.kept...) }
+func (b *batch) abandon() { b.answered, b.size, b.kept = nil, 0, append(b.answered, b.kept...) }
 
 // writeTo puts the answers before anything else that out holds.
 func (b *batch) writeTo(out *bytes.Buffer) {
@@ -58,5 +69,5 @@ func (b *batch) writeTo(out *bytes.Buffer) {
 		all.Write(a.answer)
 	}
 	all.Write(out.Bytes())
-	*out, b.answered = all, nil
+	*out, b.answered, b.size = all, nil, 0
 }

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 
 	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -21,6 +22,9 @@ func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error)
 	}
 	if r.Federation == "" {
 		return reply, errors.New(`join needs the key "federation", unless rtid run starts the simulator`)
+	}
+	if err := s.options.policy.CheckJoin(s.options.user, r.Federation, r.Name); err != nil {
+		return reply, refuse(ambassador.ErrUnauthorized, "%v", err)
 	}
 	modules, err := s.options.readModules(r.FOM)
 	if err != nil {
@@ -120,6 +124,10 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 }
 
 func (o *Options) readModules(paths []string) (modules []*omt.Module, err error) {
+	if len(paths) > omt.MaxModules {
+		return nil, refuse(ambassador.ErrInvalidFOM, "fom: there are %d modules, and the limit is %d", len(paths), omt.MaxModules)
+	}
+	size := 0
 	for _, path := range paths {
 		data, err := o.readFOM(path)
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
@@ -127,6 +135,9 @@ func (o *Options) readModules(paths []string) (modules []*omt.Module, err error)
 		}
 		if err != nil {
 			return nil, refuse("CouldNotOpenFOM", "fom: %s: %v", path, err)
+		}
+		if size += len(data); size > wire.MaxSize {
+			return nil, refuse(ambassador.ErrErrorReadingFOM, "fom: %s: the modules pass the limit of %d MiB", path, wire.MaxSize>>20)
 		}
 		module, err := omt.Parse(path, data)
 		if err != nil {
@@ -137,9 +148,8 @@ func (o *Options) readModules(paths []string) (modules []*omt.Module, err error)
 	return modules, nil
 }
 
-// readFOM reads up to a little more than omt allows, which then words the refusal.
+// readFOM reads up to a little more than a join can carry.
 func (o *Options) readFOM(path string) ([]byte, error) {
-	const limit = 64<<20 + 1
 	stat, open := os.Stat, os.Open
 	switch {
 	case o.Confined && o.Dir == "":
@@ -165,7 +175,7 @@ func (o *Options) readFOM(path string) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	return io.ReadAll(io.LimitReader(file, limit))
+	return io.ReadAll(io.LimitReader(file, wire.MaxSize+1))
 }
 
 // relative returns an absolute path as seen from Dir.

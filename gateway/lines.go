@@ -14,6 +14,7 @@ import (
 // lineReader cuts a simulator's output into lines, however it ends them.
 type lineReader struct {
 	in       *bufio.Reader
+	limit    int // on a line's bytes
 	number   int
 	skipping bool // the rest of a line that was too long
 
@@ -24,7 +25,7 @@ type lineReader struct {
 }
 
 func newLineReader(r io.Reader) *lineReader {
-	l := &lineReader{}
+	l := &lineReader{limit: MaxLine}
 	l.in = bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
 		n, err := r.Read(p)
 		if n > 0 {
@@ -83,7 +84,7 @@ func (l *lineReader) read() (text []byte, err error) {
 		}
 		part, _ := l.in.Peek(l.in.Buffered())
 		part, _, ended := bytes.Cut(part, []byte("\n"))
-		long := len(text)+len(bytes.TrimSuffix(part, []byte("\r"))) > MaxLine
+		long := len(text)+len(bytes.TrimSuffix(part, []byte("\r"))) > l.limit
 		if l.skipping = long; long {
 			return nil, errLongLine
 		}

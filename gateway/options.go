@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"os"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/wire"
 )
 
@@ -22,9 +23,17 @@ type Options struct {
 	Dir      string
 	Confined bool
 
+	// Security is a folder from rtid secure, which says who may connect to [Serve] and
+	// [ServeHTTP]. Without it they refuse a listener beyond loopback, unless Insecure.
+	Security string
+	Insecure bool
+
 	Launch  *Launch // nil unless rtid run has started the simulator
 	Dialect Dialect // nil for the line protocol
 	Log     *slog.Logger
+
+	policy *access.Policy // read from Security
+	user   *access.User   // who has logged in
 }
 
 // Launch is what a federation file has decided. It overrides a join's own keys.
@@ -59,6 +68,12 @@ func (o *Options) log() *slog.Logger {
 		return slog.New(slog.DiscardHandler)
 	}
 	return o.Log
+}
+
+func (o *Options) setUser(user *access.User) {
+	if o.user = user; user != nil {
+		o.Log = o.log().With("user", user.Name)
+	}
 }
 
 // Dialect begins a conversation in some form of lines, and returns what answers

@@ -18,6 +18,7 @@ import (
 
 // ops lists each op's keys. Those that end in "!" are required.
 var ops = map[string][]string{
+	"login":     {"user!", "secret!"},
 	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns"},
 	"publish":   {"class!", "attributes"},
 	"subscribe": {"class!", "attributes"},
@@ -152,6 +153,9 @@ func (r *Request) set(key string, value json.RawMessage) error {
 		*field = value
 		return nil
 	}
+	if key == "secret" {
+		return fmt.Errorf("%s: want %s", key, want)
+	}
 	return fmt.Errorf("%s: want %s, got %s", key, want, excerpt(value))
 }
 
@@ -170,6 +174,10 @@ func (r *Request) field(key string) any {
 	switch key {
 	case "op":
 		return &r.Op
+	case "user":
+		return &r.user
+	case "secret":
+		return &r.secret
 	case "federation":
 		return &r.Federation
 	case "name":
@@ -235,10 +243,16 @@ func unknownKey(op, key string) error {
 	return fmt.Errorf("%s has no key %.40q; its keys are %s", op, key, strings.Join(names, ", "))
 }
 
-// excerpt quotes the start of some text for a message.
+// login matches what a mangled login line would still have before its secret.
+var login = regexp.MustCompile(`(?i)["']\w*(login|secret)\w*["']`)
+
+// excerpt quotes the start of some text for a message, which may go to a log.
 func excerpt(text []byte) string {
-	const most = 200
+	most := 200
 	text = bytes.TrimSpace(text)
+	if at := login.FindIndex(text[:min(len(text), most)]); at != nil {
+		most = at[1]
+	}
 	if len(text) > most {
 		return "`" + strings.ToValidUTF8(string(text[:most]), "\uFFFD") + "...`"
 	}

@@ -14,6 +14,8 @@ import (
 type Request struct {
 	Op string
 
+	user, secret string // of a login
+
 	Federation, Name   string
 	FOM                []string
 	TimeType           string // "float" or "integer"

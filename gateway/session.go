@@ -84,6 +84,10 @@ func (s *Session) do(ctx context.Context, r *Request) (Reply, error) {
 	switch {
 	case ops[r.Op] == nil:
 		return Reply{}, unknownOp(r.Op)
+	case r.Op == "login" && s.options.policy != nil:
+		return Reply{}, errors.New("the client has logged in already")
+	case r.Op == "login": // nobody is asked to, so one script serves both kinds of gateway
+		return Reply{}, nil
 	case r.Op == "join" && s.member != nil:
 		return Reply{}, refuse("FederateAlreadyExecutionMember", "the federate has already joined; resign first")
 	case r.Op == "join":

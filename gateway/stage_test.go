@@ -171,11 +171,20 @@ func (s *stage) pipes() *simulator {
 }
 
 func (s *stage) socket(network, address string) *simulator {
+	return s.dial(network, s.listen(network, address))
+}
+
+// listen returns the address of a socket.
+func (s *stage) listen(network, address string) string {
 	listener, err := net.Listen(network, address)
 	s.ok(err)
 	options := s.options
 	s.beside(func() error { return gateway.Serve(s.ctx, listener, options) })
-	conn, err := net.Dial(network, listener.Addr().String())
+	return listener.Addr().String()
+}
+
+func (s *stage) dial(network, address string) *simulator {
+	conn, err := net.Dial(network, address)
 	s.ok(err)
 	return s.simulator(conn, conn)
 }
@@ -184,7 +193,8 @@ func (s *stage) socket(network, address string) *simulator {
 func (s *stage) web(idle time.Duration) string {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	s.ok(err)
-	s.beside(func() error { return gateway.ServeHTTP(s.ctx, listener, idle, s.options) })
+	options := s.options
+	s.beside(func() error { return gateway.ServeHTTP(s.ctx, listener, idle, options) })
 	return "http://" + listener.Addr().String()
 }
 

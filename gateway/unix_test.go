@@ -58,7 +58,7 @@ func TestFIFOsOpenInEitherOrder(t *testing.T) {
 }
 
 func TestASimulatorThatDiesResigns(t *testing.T) {
-	for _, name := range []string{"pipes", "tcp", "unix", "fifos"} {
+	for _, name := range []string{"pipes", "tcp", "tls", "unix", "fifos"} {
 		for _, last := range []string{"", `{"op":"poll","wait":3600}`, `{"op":"sync","label":"never"}`} {
 			t.Run(name+last, func(t *testing.T) {
 				t.Parallel()
@@ -75,11 +75,13 @@ func TestASimulatorThatDiesResigns(t *testing.T) {
 }
 
 func TestAClientThatHasOnlyFinishedWritingGetsItsAnswer(t *testing.T) {
-	s := newStage(t)
-	a := transports["tcp"](s).join("a")
-	a.write(`{"op":"poll","wait":0.35}` + "\n") // long enough to be probed
-	s.ok(a.to.(interface{ CloseWrite() error }).CloseWrite())
-	a.expect(`{"ok":true}`)
+	for _, name := range []string{"tcp", "tls"} {
+		s := newStage(t)
+		a := transports[name](s).join("a")
+		a.write(`{"op":"poll","wait":0.35}` + "\n") // long enough to be probed
+		s.ok(a.to.(interface{ CloseWrite() error }).CloseWrite())
+		a.expect(`{"ok":true}`)
+	}
 }
 
 func TestAScriptThatIsWrittenAndLeftIsCarriedOut(t *testing.T) {

@@ -19,6 +19,9 @@ const (
 	maxNesting  = 128 // of XML elements, of .fed lists, and of datatypes
 )
 
+// MaxModules is the most different modules that a model may be made of.
+const MaxModules = 1000
+
 // Module is one parsed object model file.
 type Module struct {
 	name   string

@@ -12,8 +12,11 @@ import (
 
 	"github.com/tactus-rti/tactus/clients/python"
 	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/internal/access"
+	"github.com/tactus-rti/tactus/internal/access/accesstest"
 	"github.com/tactus-rti/tactus/launcher"
 	"github.com/tactus-rti/tactus/rti"
+	"github.com/tactus-rti/tactus/rti/rtitest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -25,24 +28,18 @@ func TestPython(t *testing.T) {
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", bin, "../../cmd/gatewayd").CombinedOutput(); err != nil {
 		t.Fatalf("building gatewayd: %v\n%s", err, out)
 	}
-	server, err := rti.Start(rti.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() {
-		if err := server.Close(); err != nil {
-			t.Error(err)
-		}
-	}()
+	keys := accesstest.Folder(t, true, access.User{Name: "cars", Federations: []string{"traffic"}})
+	server, secured := rtitest.Start(t), rtitest.StartWith(t, rti.Options{Security: keys})
 	pythontest.Watch(t, "*.py", "testdata/*.*")
 
-	for suite, modules := range map[string][]string{"test_federate": nil, "test_connecting": nil, "test_simpy": {"simpy"}} {
+	for suite, modules := range map[string][]string{"test_federate": nil, "test_connecting": nil, "test_security": nil, "test_simpy": {"simpy"}} {
 		t.Run(suite, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute) // so that a hang names its test
 			defer cancel()
 			cmd := exec.CommandContext(ctx, pythontest.Interpreter(t, modules...), "-B", "-m", "unittest", "-v", suite)
 			cmd.Dir, cmd.WaitDelay = "testdata", time.Second
 			cmd.Env = append(cmd.Environ(), "TEST_RTI="+server.URL(), "PYTHONPATH=..",
+				"TEST_SECURED_RTI="+secured.URL(), "TEST_KEYS="+keys, "TEST_OTHER_KEYS="+accesstest.Folder(t, false),
 				"PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"))
 			if out, err := cmd.CombinedOutput(); err != nil {
 				t.Errorf("%v\n%s", err, out)

@@ -16,16 +16,20 @@ import base64
 import contextlib
 import http.client
 import io
+import ipaddress
 import json
 import math
 import os
 import socket
+import ssl
 import subprocess
 import sys
+import tempfile
 import uuid
 from dataclasses import dataclass
+from pathlib import Path
 from typing import IO, Any, Mapping, Optional, Sequence, Union
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
 __all__ = [
     "join", "Federate", "Error", "GatewayError",
@@ -132,6 +136,7 @@ def join(
     turns: bool = False,
     address: Optional[str] = None,
     rti: Optional[str] = None,
+    credentials: Union[str, os.PathLike[str], None] = None,
 ) -> Federate:
     """Joins a federation, creating it if need be, and waits until it has that many federates.
 
@@ -142,8 +147,14 @@ def join(
     The gateway is the one that started this program, if any did. Otherwise it is the one at
     address (tcp://HOST:PORT, unix://PATH or http://HOST:PORT), or else a new `gatewayd stdio`
     from the PATH, which uses the RTI at rti (nats://HOST:PORT).
+
+    credentials is a file from `rtid secure`: by default the one in TACTUS_CREDENTIALS, and "" for
+    none. TLS is used if they name a CA, or if the address begins with tls:// or https://.
     """
-    gateway = _find_gateway(os.environ.get("TACTUS_GATEWAY") or address, rti)
+    launched = os.environ.get("TACTUS_GATEWAY")
+    if launched or credentials is None:
+        credentials = os.environ.get("TACTUS_CREDENTIALS", "")
+    gateway = _find_gateway(launched or address, rti, os.fspath(credentials))
     try:
         reply, _ = gateway.ask(
             "join", federation=federation, name=name, fom=fom, lookahead=lookahead, constrained=constrained,
@@ -317,18 +328,73 @@ def _event(line: dict[str, Any]) -> Optional[Event]:
     return None
 
 
-def _find_gateway(address: Optional[str], rti: Optional[str]) -> _Gateway:
+def _find_gateway(address: Optional[str], rti: Optional[str], credentials: str) -> _Gateway:
     if _pipe:
         return _pipe.claim()
     if not address:
-        return _Child(rti)
+        return _Child(rti, credentials)
     try:
-        return _Web(address) if address.startswith("http://") else _Socket(address)
+        known = _Credentials(credentials)
+        return _Web(address, known) if address.startswith(("http://", "https://")) else _Socket(address, known)
     except (OSError, ValueError) as fault:
-        raise GatewayError("ConnectionFailed", f"cannot reach a gateway at {address}: {fault}") from None
+        raise GatewayError("ConnectionFailed", f"cannot reach a gateway at {_shown(address)}: {fault}") from None
 
 
-def _connect(address: str) -> socket.socket:
+def _shown(address: str) -> str:
+    """Leaves out what may be a secret: a password, or the name of a session."""
+    scheme, slashes, rest = address.partition("://")
+    return address if scheme == "unix" else scheme + slashes + rest.rpartition("@")[2].partition("/")[0]
+
+
+class _Credentials:
+    """A file from `rtid secure`, or with no path nothing. No message quotes it."""
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        try:
+            keys = json.loads(Path(path).read_bytes()) if path else {"version": 1}
+        except OSError as fault:
+            raise ValueError(f"cannot read the credentials {path}: {fault.strerror}") from None
+        except ValueError:
+            keys = None
+        if not isinstance(keys, dict) or keys.get("version") != 1:
+            raise ValueError(f"{path} does not hold credentials of version 1; rtid secure makes such a file")
+        self.user, self.secret = str(keys.get("user", "")), str(keys.get("secret", ""))
+        self._insecure = keys.get("insecure") is True
+        self._pems = {key: str(keys[key]) for key in ("ca", "certificate", "key") if keys.get(key)}
+
+    def _pem(self, key: str) -> str:
+        value = self._pems.get(key, "")
+        try:
+            return value if not value or "-----" in value else (Path(self._path).parent / value).read_text("latin-1")
+        except OSError as fault:
+            raise ValueError(f'cannot read the file that "{key}" names in {self._path}: {fault.strerror}') from None
+
+    def tls(self, url: SplitResult) -> Optional[ssl.SSLContext]:
+        """Returns None for a plain connection, and refuses one that would show the secret to a network."""
+        if not self._pems and url.scheme in ("tcp", "http"):
+            if self.secret and not self._insecure and not _is_loopback(url.hostname or ""):
+                raise ValueError("the secret is not sent to another machine without TLS; "
+                                 'give tls:// or https://, or add "insecure": true to the credentials')
+            return None
+        context = ssl.create_default_context(cadata=self._pem("ca") or None)
+        context.minimum_version = ssl.TLSVersion.TLSv1_2
+        if "certificate" in self._pems:
+            with tempfile.TemporaryDirectory() as private:  # ssl takes a key only from a file
+                pair = Path(private, "pair.pem")
+                pair.write_text(self._pem("certificate") + "\n" + self._pem("key"), "latin-1")
+                context.load_cert_chain(pair)
+        return context
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+def _connect(address: str, credentials: _Credentials) -> socket.socket:
     if address.startswith("unix://"):
         with socket.socket(socket.AF_UNIX) as connection:
             connection.settimeout(_PATIENCE)
@@ -336,16 +402,26 @@ def _connect(address: str) -> socket.socket:
             connection.settimeout(None)
             return connection.dup()
     url = urlsplit(address)
-    if url.scheme not in ("tcp", "http") or not url.hostname or not url.port:
+    if url.scheme not in ("tcp", "tls", "http", "https") or not url.hostname or not url.port:
         raise ValueError("give tcp://HOST:PORT, unix://PATH or http://HOST:PORT")
+    tls = credentials.tls(url)
     connection = socket.create_connection((url.hostname, url.port), _PATIENCE)
-    connection.settimeout(None)
     connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     # A grant may take any time, so only probes can tell that the gateway's host has gone.
     connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
     for option, value in ("TCP_KEEPIDLE", 15), ("TCP_KEEPINTVL", 5), ("TCP_KEEPCNT", 3):
         with contextlib.suppress(AttributeError, OSError):  # not every system has them
             connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, option), value)
+    if tls:
+        try:
+            connection = tls.wrap_socket(connection, server_hostname=url.hostname)
+        except ssl.SSLCertVerificationError as fault:
+            raise ValueError(f"{fault.verify_message}; its certificate must come from the CA in your credentials, "
+                             "and name this host (rtid secure --host)") from None
+        except ssl.SSLError as fault:
+            raise ValueError(f"TLS has failed ({fault.reason}); if it was started without --security, "
+                             'give join credentials=""') from None
+    connection.settimeout(None)
     return connection
 
 
@@ -401,23 +477,38 @@ class _Gateway:
         self._closed = True
 
 
+class _WebConnection(http.client.HTTPConnection):
+    """A connection that is made in our way, also when http.client makes it again."""
+
+    def __init__(self, address: str, credentials: _Credentials) -> None:
+        url = urlsplit(address)
+        super().__init__(url.hostname or "", url.port)
+        self._address, self._credentials = address, credentials
+
+    def connect(self) -> None:
+        self.sock = _connect(self._address, self._credentials)
+
+
 class _Web(_Gateway):
     """A session of a gateway's web service. Unlike urllib, http.client takes no proxy from the environment."""
 
-    def __init__(self, address: str) -> None:
-        super().__init__(f"the gateway at {address}")
-        url = urlsplit(address)
-        self._host, self._path = url.netloc, url.path.rstrip("/") or f"/sessions/{uuid.uuid4().hex}"
-        self._connection = http.client.HTTPConnection(url.hostname or "", url.port)
-        self._connection.sock = _connect(address)
+    def __init__(self, address: str, credentials: _Credentials) -> None:
+        super().__init__(f"the gateway at {_shown(address)}")
+        self._path = urlsplit(address).path.rstrip("/") or f"/sessions/{uuid.uuid4().hex}"
+        basic = base64.b64encode(f"{credentials.user}:{credentials.secret}".encode()).decode()
+        self._headers = {"Authorization": "Basic " + basic} if credentials.secret else {}
+        self._connection = _WebConnection(address, credentials)
+        self._connection.connect()
 
     def _write(self, line: bytes) -> IO[bytes]:
         try:
-            self._connection.request("POST", self._path, line)
+            self._connection.request("POST", self._path, line, self._headers)
             with self._connection.getresponse() as response:
                 body = response.read()
         except http.client.HTTPException as fault:
             raise ConnectionError(f"it has hung up, or does not speak HTTP: {fault!r}") from None
+        if response.status == 401:
+            raise Error("Unauthorized", f"{self._title} needs credentials that it knows; name their file in join")
         if response.status != 200:
             raise ConnectionError(f"it answered {response.status}, {body[:200].decode(errors='replace').strip()}")
         return io.BytesIO(body)
@@ -430,9 +521,11 @@ class _Web(_Gateway):
     def close(self) -> None:
         self.release()
         # A session outlasts its connections, and would hold the others up until it expired.
-        with contextlib.suppress(OSError, http.client.HTTPException):
-            with contextlib.closing(http.client.HTTPConnection(self._host, timeout=_PATIENCE)) as connection:
-                connection.request("DELETE", self._path)
+        with contextlib.suppress(OSError, ValueError, http.client.HTTPException):
+            with contextlib.closing(self._connection) as connection:
+                connection.connect()
+                connection.sock.settimeout(_PATIENCE)
+                connection.request("DELETE", self._path, headers=self._headers)
                 connection.getresponse().close()
 
 
@@ -458,18 +551,25 @@ class _Streams(_Gateway):
 class _Socket(_Streams):
     """A `gatewayd serve`."""
 
-    def __init__(self, address: str) -> None:
-        with _connect(address) as connection:  # which stays open as long as its two files do
-            super().__init__(f"the gateway at {address}", connection.makefile("rb"), connection.makefile("wb"))
+    def __init__(self, address: str, credentials: _Credentials) -> None:
+        with _connect(address, credentials) as connection:  # which stays open as long as its two files do
+            super().__init__(f"the gateway at {_shown(address)}", connection.makefile("rb"), connection.makefile("wb"))
+        if credentials.secret:
+            try:
+                self.ask("login", user=credentials.user, secret=credentials.secret)
+            except Error:
+                self.close()
+                raise
 
 
 class _Child(_Streams):
     """A `gatewayd stdio` of this program's own. It resigns and ends when its input does."""
 
-    def __init__(self, rti: Optional[str]) -> None:
+    def __init__(self, rti: Optional[str], credentials: str) -> None:
         command = ["gatewayd", "stdio"] + (["--rti", rti] if rti else [])
         try:
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                             env={**os.environ, "TACTUS_CREDENTIALS": credentials})
         except OSError as fault:
             raise GatewayError(
                 "ConnectionFailed",

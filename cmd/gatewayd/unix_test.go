@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/tactus-rti/tactus/internal/access/accesstest"
 	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/rti/rtitest"
 )
@@ -69,8 +70,8 @@ func TestFiles(t *testing.T) {
 }
 
 // serve starts gatewayd serve, and returns its address without the scheme.
-func serve(t *testing.T, rti, listen string) (*process, string) {
-	p := start(t, "serve", "--json", "--rti", rti, "--listen", listen, "--fom-dir", rally)
+func serve(t *testing.T, rti, listen string, flags ...string) (*process, string) {
+	p := start(t, append([]string{"serve", "--json", "--rti", rti, "--listen", listen, "--fom-dir", rally}, flags...)...)
 	var ready struct{ Listen string }
 	must(t, json.NewDecoder(p.stdout).Decode(&ready))
 	_, address, _ := strings.Cut(ready.Listen, "://")
@@ -90,6 +91,9 @@ func TestServeOnSockets(t *testing.T) {
 	for network, listen := range map[string]string{"tcp": "127.0.0.1:0", "unix": filepath.Join(dir, "s")} {
 		server := rtitest.Start(t)
 		p, address := serve(t, server.URL(), network+"://"+listen)
+		if info, err := os.Stat(address); network == "unix" && (err != nil || info.Mode().Perm() != 0o600) {
+			t.Errorf("the socket is %v (%v)", info, err)
+		}
 		conn, err := net.Dial(network, address)
 		must(t, err)
 		ask(t, conn, bufio.NewReader(conn), join, joined)
@@ -99,6 +103,7 @@ func TestServeOnSockets(t *testing.T) {
 		wantEmpty(t, server)
 		must(t, conn.Close())
 	}
+	start(t, "serve", "--rti", rtitest.Start(t).URL(), "--listen", "unix://@"+dir).end(1, "any user could connect")
 	if _, err := os.Stat(filepath.Join(dir, "s")); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("the socket is left behind (%v)", err)
 	}
@@ -117,4 +122,22 @@ func TestServeToCurl(t *testing.T) {
 	must(t, p.cmd.Process.Signal(os.Interrupt))
 	p.end(0)
 	wantEmpty(t, server)
+}
+
+func TestServeToCurlOverTLS(t *testing.T) {
+	t.Parallel()
+	curl, server, keys := sharedtest.Tool(t, "curl"), rtitest.Start(t), accesstest.Folder(t, false)
+	p, address := serve(t, server.URL(), "http://127.0.0.1:0", "--security", keys)
+	secret := accesstest.Credentials(t, keys, "admin").Secret
+	for user, want := range map[string]string{"admin": joined, "other": "give the user and the secret"} {
+		post := exec.Command(curl, "-sS", "--noproxy", "*", "-K", "-", "--cacert", filepath.Join(keys, "ca.pem"), "-d", join, "https://"+address+"/sessions/me")
+		post.Stdin = strings.NewReader("user = " + user + ":" + secret)
+		if got, err := post.CombinedOutput(); !strings.HasPrefix(string(got), want) {
+			t.Errorf("%s gets %s (%v)", user, got, err)
+		}
+	}
+	must(t, p.cmd.Process.Signal(os.Interrupt))
+	if p.end(0, "https://"+address); strings.Contains(p.stderr.String(), secret) {
+		t.Errorf("the log has %s", &p.stderr)
+	}
 }

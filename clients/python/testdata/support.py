@@ -1,6 +1,9 @@
 """What the tests share. The Go test starts the RTI, and puts gatewayd on the PATH."""
 
+import json
 import os
+import subprocess
+import tempfile
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -17,6 +20,24 @@ class Case(unittest.TestCase):
         federate = tactus.join(self.id(), name, **{"fom": FOM, "rti": RTI, **keys})
         self.addCleanup(federate.resign)
         return federate
+
+    def serve(self, listen, *flags, rti=RTI):
+        gateway = subprocess.Popen(
+            ["gatewayd", "serve", "--json", "--rti", rti, "--listen", listen, "--fom-dir", FOM.parent, *flags],
+            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+        self.addCleanup(gateway.communicate)
+        self.addCleanup(gateway.terminate)
+        ready = b""
+        for line in gateway.stdout:
+            ready += line
+            if b"}" in line:
+                break
+        return gateway, json.loads(ready)["listen"]
+
+    def folder(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        return folder.name
 
     def refuses(self, name, call, *args, **keys):
         with self.assertRaises(tactus.Error) as caught:

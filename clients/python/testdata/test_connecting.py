@@ -1,37 +1,17 @@
 """The ways to a gateway, and what happens when it goes."""
 
-import json
 import os
 import signal
 import socket
 import subprocess
 import sys
-import tempfile
 from unittest import mock
 
 import tactus
-from support import FOM, RTI, Case, together
+from support import RTI, Case, together
 
 
 class ConnectingTest(Case):
-    def serve(self, listen):
-        gateway = subprocess.Popen(
-            ["gatewayd", "serve", "--json", "--rti", RTI, "--listen", listen, "--fom-dir", FOM.parent],
-            stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        self.addCleanup(gateway.communicate)
-        self.addCleanup(gateway.terminate)
-        ready = b""
-        for line in gateway.stdout:
-            ready += line
-            if b"}" in line:
-                break
-        return gateway, json.loads(ready)["listen"]
-
-    def folder(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        return folder.name
-
     def test_pipe(self):
         listener = self.join("listener", subscribe=["Note"])
         run = subprocess.run(["gatewayd", "exec", "--rti", RTI, "--", sys.executable, "piped.py", self.id()],

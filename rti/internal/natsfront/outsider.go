@@ -93,15 +93,13 @@ func (s *session) join(call *wire.Message) error {
 	return err
 }
 
-const maxModules = 1000
-
 // modelOf returns the modules and the time implementation that a call brings.
 func modelOf(call *wire.Message) ([]*omt.Module, timemgmt.Kind, error) {
 	if call.Code > uint32(timemgmt.Integer64) {
 		return nil, 0, core.CouldNotCreateLogicalTimeFactory.With("%d is not a time implementation", call.Code)
 	}
-	if len(call.Items) > maxModules {
-		return nil, 0, core.InvalidFOM.With("there are %d modules, and the limit is %d", len(call.Items), maxModules)
+	if len(call.Items) > omt.MaxModules {
+		return nil, 0, core.InvalidFOM.With("there are %d modules, and the limit is %d", len(call.Items), omt.MaxModules)
 	}
 	var modules []*omt.Module
 	for _, item := range call.Items {

@@ -10,6 +10,8 @@ import (
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/cmd/libtactus/internal/fault"
 	"github.com/tactus-rti/tactus/cmd/libtactus/internal/values"
+	"github.com/tactus-rti/tactus/internal/access/accesstest"
+	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/rtitest"
 )
 
@@ -151,4 +153,14 @@ func TestPanicIsAFailure(t *testing.T) {
 	if code := table.Close(handle); code != fault.OK {
 		t.Errorf("closing: code %d", code)
 	}
+}
+
+func TestCredentialsComeFromAnOptionOrTheEnvironment(t *testing.T) {
+	keys := accesstest.Folder(t, true)
+	f := &Federate{ctx: t.Context()}
+	must(t, f.Option("rti", rtitest.StartWith(t, rti.Options{Security: keys}).URL()), f.Option("federation", "f"))
+	wantFailure(t, "ConnectionFailed", f.Join("1"))
+	must(t, f.Option("credentials", accesstest.File(keys, "admin")), f.Join("1"), f.Resign())
+	t.Setenv("TACTUS_CREDENTIALS", accesstest.File(keys, "admin"))
+	must(t, f.Option("credentials", ""), f.Join("1"), f.Resign())
 }

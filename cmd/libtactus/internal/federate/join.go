@@ -14,10 +14,10 @@ import (
 
 // Federate is what a handle stands for. It is not safe for concurrent use.
 type Federate struct {
-	ctx     context.Context // ends when the program does
-	rti     string
-	options gateway.Request // of the join
-	draft   values.Draft
+	ctx              context.Context // ends when the program does
+	rti, credentials string
+	options          gateway.Request // of the join
+	draft            values.Draft
 	membership
 }
 
@@ -39,6 +39,8 @@ func (f *Federate) Option(key, value string) error {
 	switch key {
 	case "rti":
 		f.rti = value
+	case "credentials":
+		f.credentials = value
 	case "federation":
 		o.Federation = value
 	case "name":
@@ -73,7 +75,7 @@ func (f *Federate) Option(key, value string) error {
 		o.Turns = value == "true"
 	default:
 		return fault.New(fault.BadArgument, "there is no option %.40q; the options are "+
-			"rti, federation, name, fom, federates, time_type, turns, constrained, publish and subscribe", key)
+			"rti, credentials, federation, name, fom, federates, time_type, turns, constrained, publish and subscribe", key)
 	}
 	return nil
 }
@@ -96,6 +98,7 @@ func (f *Federate) Join(lookahead json.Number) error {
 	options := gateway.OptionsFromEnvironment()
 	if options.Launch == nil {
 		options.RTI = cmp.Or(f.rti, options.RTI, ambassador.DefaultRTI)
+		options.Credentials = f.credentials
 	}
 	session := gateway.NewSession(options)
 	reply := session.Do(f.ctx, request)
