@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tactus-rti/tactus/internal/filelock"
 	"github.com/tactus-rti/tactus/internal/study"
 )
 
@@ -120,7 +121,7 @@ func (f *File) lockExchangeFiles() (unlock func(), err error) {
 			}
 			lock, err := os.OpenFile(filepath.Join(os.TempDir(), fmt.Sprintf("tactus-%d-%.8x.lock", os.Getuid(), sha256.Sum256([]byte(path)))), os.O_RDONLY|os.O_CREATE, 0o666)
 			if err == nil {
-				if locks = append(locks, lock); !study.TryLock(lock) {
+				if locks = append(locks, lock); !filelock.Try(lock) {
 					err = fmt.Errorf("another study is using %s; wait for it to end, or work in a copy of the folder", f.resolve(name))
 				}
 			}

@@ -69,7 +69,8 @@ func (o *Options) check(policy *access.Policy) error {
 	case o.Private && (c.NATS != "" || c.Listen != "" || c.Leaf != "" || o.Listen != "" && !access.IsLoopback(o.Listen)):
 		return errors.New("a private RTI is for one machine")
 	}
-	for _, address := range []string{o.Listen, o.HTTP, o.Cluster.Listen, o.Cluster.Leaf} {
+	// A route carries traffic both ways, whichever end has dialled it.
+	for _, address := range append([]string{o.Listen, o.HTTP, o.Cluster.Listen, o.Cluster.Leaf}, o.Cluster.Peers...) {
 		if err := policy.CheckListen(address, o.Insecure); address != "" && err != nil {
 			return err
 		}

@@ -123,7 +123,11 @@ func (s *Server) serveFederates(options *Options, policy *access.Policy) (err er
 }
 
 func listenError(what, address string, err error) error {
-	if op, ok := errors.AsType[*net.OpError](err); ok && op.Addr != nil && port(op.Addr.String()) != port(address) {
+	op, ok := errors.AsType[*net.OpError](err)
+	if !ok {
+		return err
+	}
+	if op.Addr != nil && port(op.Addr.String()) != port(address) {
 		what, address = "other nodes", op.Addr.String()
 	}
 	if errors.Is(err, syscall.EADDRINUSE) {

@@ -47,8 +47,12 @@ func (c *secureCmd) Run(env *cli.Env) error {
 		strings.Join(written, ", "), c.Dir, cli.Command("rtid", "serve", "--security", c.Dir))
 	for _, name := range written {
 		if strings.HasSuffix(name, access.CredentialsSuffix) {
+			path, err := filepath.Abs(filepath.Join(c.Dir, name)) // a federate may run in another folder
+			if err != nil {
+				return err
+			}
 			text += fmt.Sprintf("\nGive the user a copy of %s and of no other file. They name it with:\n\n  export TACTUS_CREDENTIALS=%s\n",
-				name, cli.Command(filepath.Join(c.Dir, name)))
+				name, cli.Command(path))
 		}
 	}
 	_, err = fmt.Fprint(env.Stdout, text)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/cli"
@@ -101,6 +102,11 @@ func (c *serveCmd) checkAddresses() error {
 	for _, flag := range [][2]string{{"--cluster", c.Cluster}, {"--leaf", c.Leaf}} {
 		if flag[1] != "" {
 			err = errors.Join(err, checkAddress(flag[0], flag[1]))
+		}
+	}
+	for i, peer := range c.Peers {
+		if c.Peers[i] = strings.TrimSpace(peer); checkAddress("--peers", c.Peers[i]) != nil {
+			err = errors.Join(err, fmt.Errorf("--peers: %q is not HOST:PORT; give the --cluster addresses of the others, with commas between", peer))
 		}
 	}
 	return err

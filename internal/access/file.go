@@ -4,6 +4,7 @@ package access
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/json"
@@ -13,6 +14,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 
 	"github.com/tactus-rti/tactus/internal/textfile"
@@ -25,38 +27,85 @@ const maxFile = 4 << 20
 
 // readJSON never quotes the file, as that holds secrets.
 func readJSON(path string, into any) error {
-	data, err := readFile(path)
-	if err == nil {
-		data, err = textfile.Decode(data)
-	}
+	data, err := readText(path)
 	if err != nil {
 		return err
 	}
-	var head struct{ Version int }
+	var head struct{ Version any }
 	err = json.Unmarshal(data, &head)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d is not valid JSON", 1+bytes.Count(data[:max(syntax.Offset-1, 0)], []byte("\n")))
-	}
-	if head.Version != version {
-		return fmt.Errorf(`it has "version": %d, and this release reads %d`, head.Version, version)
+	switch syntax, malformed := errors.AsType[*json.SyntaxError](err); {
+	case len(bytes.TrimSpace(data)) == 0:
+		return errors.New("it is empty")
+	case malformed:
+		return fmt.Errorf("line %d is not valid JSON", lineAt(data, syntax.Offset))
+	case head.Version != float64(version):
+		return fmt.Errorf(`this release reads only a JSON object with "version": %d`, version)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
+	if err := checkValue(decoder); err != nil {
+		return fmt.Errorf("line %d: %w", lineAt(data, decoder.InputOffset()), err)
+	}
+	decoder = json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields() // a misspelt limit must not pass for none
 	err = decoder.Decode(into)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("the key %q needs a value of type %v", wrong.Field, wrong.Type)
+		key := wrong.Field[strings.LastIndexByte(wrong.Field, '.')+1:]
+		return fmt.Errorf("line %d: the key %q needs %s", lineAt(data, wrong.Offset), key, cmp.Or(kinds[wrong.Type.Kind()], "an object"))
+	} else if err != nil {
+		return errors.New(strings.Replace(err.Error(), "json: unknown field", "it has the unknown key", 1))
 	}
+	return nil
+}
+
+var kinds = map[reflect.Kind]string{
+	reflect.String: "text in quotes", reflect.Bool: "true or false", reflect.Int: "a whole number", reflect.Slice: "a list in [ ]",
+}
+
+func lineAt(data []byte, offset int64) int {
+	return 1 + bytes.Count(data[:max(offset-1, 0)], []byte("\n"))
+}
+
+// checkValue refuses what encoding/json would pass in silence, and could lift a limit:
+// a null, and a key that comes twice.
+func checkValue(decoder *json.Decoder) error {
+	token, err := decoder.Token()
+	if token == nil {
+		return cmp.Or(err, errors.New("null is not a value here: give one, or leave the key out"))
+	}
+	if _, nested := token.(json.Delim); !nested {
+		return nil
+	}
+	for seen := map[string]bool{}; decoder.More(); {
+		if token == json.Delim('{') {
+			key, _ := decoder.Token() // the syntax has been checked
+			folded := strings.ToLower(fmt.Sprint(key))
+			if seen[folded] {
+				return fmt.Errorf("the key %.40q comes twice", key)
+			}
+			seen[folded] = true
+		}
+		if err := checkValue(decoder); err != nil {
+			return err
+		}
+	}
+	_, err = decoder.Token()
 	return err
 }
 
-func readFile(path string) ([]byte, error) {
+func readText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, withoutPath(err)
 	}
 	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, maxFile))
-	return data, withoutPath(err)
+	switch data, err := io.ReadAll(io.LimitReader(file, maxFile+1)); {
+	case err != nil:
+		return nil, withoutPath(err)
+	case len(data) > maxFile:
+		return nil, fmt.Errorf("it is over the limit of %d MiB", maxFile>>20)
+	default:
+		return textfile.Decode(data)
+	}
 }
 
 func withoutPath(err error) error {
@@ -109,9 +158,9 @@ func readPEM(dir, key, value string) ([]byte, error) {
 	if strings.Contains(value, "-----") {
 		return []byte(value), nil
 	}
-	data, err := readFile(resolve(dir, value))
+	data, err := readText(resolve(dir, value))
 	if err != nil {
-		return nil, fmt.Errorf("cannot read the file that %q names: %w", key, err)
+		return nil, fmt.Errorf("cannot read the PEM file that %q names: %w", key, err)
 	}
 	return data, nil
 }
@@ -141,7 +190,7 @@ func (id identity) load(dir string) (*tls.Config, error) {
 		}
 		pair, err := tls.X509KeyPair(certificate, key)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf(`"certificate" and "key" must be a pair in PEM, with no passphrase (%w)`, err)
 		}
 		config.Certificates = []tls.Certificate{pair}
 	}

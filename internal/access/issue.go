@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
@@ -16,7 +17,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
+	"unicode/utf8"
+
+	"github.com/tactus-rti/tactus/internal/filelock"
 )
 
 // The files of a folder that [Secure] makes, beside the policy.
@@ -42,6 +47,11 @@ func Secure(dir string, r Request) (written []string, err error) {
 	if err := r.check(); err != nil {
 		return nil, err
 	}
+	lock, err := lockFolder(dir)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = lock.Close() }() // nothing was written to it
 	p, ca, written, err := openFolder(dir)
 	if err != nil {
 		return nil, err
@@ -50,8 +60,14 @@ func Secure(dir string, r Request) (written []string, err error) {
 	if fresh && r.User.Name == "" {
 		r.User.Name, r.User.Operator = "admin", true
 	}
-	if _, taken := p.Find(r.User.Name); taken {
-		return nil, fmt.Errorf("there is already a user named %s; for a new secret, first remove that user from %s", r.User.Name, filepath.Join(dir, PolicyFile))
+	for _, u := range p.Users {
+		if strings.EqualFold(u.Name, r.User.Name) { // on some systems they would share a file
+			return nil, fmt.Errorf("there is already a user named %s; for a new secret, first remove that user from %s", u.Name, filepath.Join(dir, PolicyFile))
+		}
+	}
+	p.Mutual, p.ClusterSecret = p.Mutual || r.Mutual, cmp.Or(p.ClusterSecret, rand.Text())
+	if err := p.check(); err != nil {
+		return nil, err
 	}
 	if fresh || len(r.Hosts) > 0 {
 		if ca == nil || p.Certificate != serverFile {
@@ -68,10 +84,6 @@ func Secure(dir string, r Request) (written []string, err error) {
 		}
 		written = append(written, r.User.Name+CredentialsSuffix)
 	}
-	p.Mutual = p.Mutual || r.Mutual
-	if err := p.check(); err != nil {
-		return nil, err
-	}
 	return append(written, PolicyFile), writeJSON(filepath.Join(dir, PolicyFile), p)
 }
 
@@ -86,7 +98,26 @@ func (r *Request) check() error {
 	if r.User.Name == "" {
 		return nil
 	}
+	for _, name := range slices.Concat(r.User.Federations, r.User.Federates) {
+		if name == "" || !utf8.ValidString(name) {
+			return fmt.Errorf("%q can name no federation or federate: a name is UTF-8 text, and not empty", name)
+		}
+	}
 	return checkUserName(r.User.Name)
+}
+
+// lockFolder keeps two calls at once from losing the user that one of them adds.
+func lockFolder(dir string) (*os.File, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, fmt.Errorf("%w; name a folder that you can write to", err)
+	}
+	lock, err := os.OpenFile(filepath.Join(dir, ".lock"), os.O_RDWR|os.O_CREATE, 0o600)
+	for deadline := time.Now().Add(10 * time.Second); err == nil && !filelock.Try(lock); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			err = errors.Join(fmt.Errorf("another rtid secure is at work in %s; let it end first", dir), lock.Close())
+		}
+	}
+	return lock, err
 }
 
 // openFolder returns no CA for a folder that has no key of one.
@@ -110,16 +141,13 @@ func openFolder(dir string) (p *Policy, ca *tls.Certificate, written []string, e
 		IsCA:    true, BasicConstraintsValid: true, MaxPathLenZero: true, KeyUsage: x509.KeyUsageCertSign,
 	}, 10*year, nil)
 	if err == nil {
-		err = os.MkdirAll(dir, 0o700)
-	}
-	if err == nil {
 		err = writePair(dir, caFile, caKeyFile, certificate, key)
 	}
 	if err != nil {
 		return nil, nil, nil, err
 	}
 	pair, err := tls.X509KeyPair(certificate, key)
-	p = &Policy{Version: version, identity: identity{caFile, serverFile, serverKeyFile}, ClusterSecret: rand.Text()}
+	p = &Policy{Version: version, identity: identity{caFile, serverFile, serverKeyFile}}
 	return p, &pair, []string{caFile, caKeyFile}, err
 }
 

@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -46,14 +47,17 @@ type User struct {
 }
 
 // Anonymous stands for the user in the subjects of a client that has no credentials.
+// No user can have this name.
 const Anonymous = "_"
 
-var userName = regexp.MustCompile(`^[A-Za-z0-9_][A-Za-z0-9_-]{0,63}$`)
+var userName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$`)
 
 // A user's name is a token of NATS subjects, and the name of a file.
 func checkUserName(name string) error {
-	if !userName.MatchString(name) {
-		return fmt.Errorf("%.70q cannot name a user: use up to 64 ASCII letters, digits, - and _", name)
+	if name == "" {
+		return errors.New("a user's name is missing")
+	} else if !ValidUserName(name) {
+		return fmt.Errorf("%.70q cannot name a user: use up to 64 ASCII letters, digits, - and _, with a letter or digit first", name)
 	}
 	return nil
 }
@@ -88,15 +92,13 @@ func (p *Policy) check() error {
 		return errors.New(`"ca" needs "certificate" and "key", and "mutual" needs all three`)
 	}
 	for i, u := range p.Users {
-		if u == nil {
-			return errors.New("a user is null")
-		}
 		if err := checkUserName(u.Name); err != nil {
 			return err
 		}
 		if digest, err := hex.DecodeString(u.Digest); err != nil || len(digest) != sha256.Size {
 			return fmt.Errorf("the secret_sha256 of %s is not 64 hexadecimal digits", u.Name)
 		}
+		u.Digest = strings.ToLower(u.Digest) // some tools print it in capitals
 		if slices.ContainsFunc(p.Users[:i], func(v *User) bool { return v.Name == u.Name }) {
 			return fmt.Errorf("two users are named %s", u.Name)
 		}

@@ -67,7 +67,7 @@ func (d *dialer) secure(s *socket, address string) (err error) {
 	switch wanted := credentials.NeedsTLS() || strings.Contains(d.target.Address, "tls://"); {
 	case offer.Required || offer.Available && wanted:
 		host, _, _ := net.SplitHostPort(address) // it has been dialled
-		secure := tls.Client(s.Conn, credentials.TLS(host))
+		secure := tls.Client(s.Conn, credentials.TLS(d.target.certified(host)))
 		s.Conn, err = secure, d.noteTLS(secure.Handshake())
 	case wanted && !credentials.NeedsTLS():
 		err = d.note(fmt.Errorf("%s offers no TLS", address))

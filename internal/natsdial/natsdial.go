@@ -1,5 +1,5 @@
 // Package natsdial connects to NATS as every part of Tactus does: by the addresses that
-// the user gave, with their credentials, and again at once after a cut.
+// the user gave before any other, with their credentials, and again at once after a cut.
 package natsdial
 
 import (
@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/url"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -32,12 +34,38 @@ type Target struct {
 	Dialer lane.Dialer
 }
 
+// urls reads the address as nats.go does. That reports any that is malformed.
+func (t Target) urls() (urls []*url.URL) {
+	for text := range strings.SplitSeq(t.Address, ",") {
+		if text = strings.TrimSpace(text); text == "" {
+			continue
+		} else if !strings.Contains(text, "://") {
+			text = "nats://" + text
+		}
+		if u, err := url.Parse(text); err == nil {
+			urls = append(urls, u)
+		}
+	}
+	return urls
+}
+
+// certified returns the name that the certificate of a host must have. A cluster advertises
+// IP addresses, so its nodes may show a certificate for the name that the user knows it by.
+func (t Target) certified(host string) string {
+	urls := t.urls()
+	given := slices.ContainsFunc(urls, func(u *url.URL) bool { return u.Hostname() == host })
+	if !given && len(urls) > 0 && net.ParseIP(host) != nil && net.ParseIP(urls[0].Hostname()) == nil {
+		return urls[0].Hostname()
+	}
+	return host
+}
+
 // User returns the name that goes in the subjects.
 func (t Target) User() string {
 	name := t.Credentials.User
-	if u, err := url.Parse(strings.Split(t.Address, ",")[0]); err == nil && u.User != nil {
-		if _, both := u.User.Password(); both { // alone, it is a token
-			name = u.User.Username()
+	if urls := t.urls(); len(urls) > 0 {
+		if _, both := urls[0].User.Password(); both { // alone, it is a token
+			name = urls[0].User.Username()
 		}
 	}
 	if !access.ValidUserName(name) {
@@ -69,11 +97,9 @@ func (t Target) Connect(ctx context.Context, wrap func(lane.Dialer) lane.Dialer,
 	d := newDialer(ctx, t)
 	options = append([]nats.Option{
 		nats.Timeout(Timeout), nats.SetCustomDialer(secured{wrap(d)}), nats.SkipSubjectValidation(),
-		nats.DontRandomize(), nats.IgnoreDiscoveredServers(), nats.MaxReconnects(-1),
+		nats.SkipHostLookup(), // the dialer needs the name, which is what a certificate has
+		nats.DontRandomize(), nats.ReconnectToServer((&order{given: max(len(t.urls()), 1)}).next), nats.MaxReconnects(-1),
 		nats.ReconnectBufSize(-1), // the link does the resending, and decides when to give up
-		nats.CustomReconnectDelay(func(attempts int) time.Duration {
-			return min(time.Duration(attempts-1)*20*time.Millisecond, 500*time.Millisecond)
-		}),
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // or it prints them
 	}, options...)
 	if c := t.Credentials; c.NATS != "" {

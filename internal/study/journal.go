@@ -9,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"github.com/tactus-rti/tactus/internal/filelock"
 )
 
 // A journal is lines of JSON: a [header], then an [entry] on each. It is only ever added
@@ -61,7 +63,7 @@ func lockJournal(dir string, flags int) (*journal, error) {
 	if err != nil {
 		return nil, folderError(dir, err)
 	}
-	if !TryLock(file) {
+	if !filelock.Try(file) {
 		_ = file.Close()
 		return nil, errors.New("this study is already running, in " + dir + "; wait for it to end, or interrupt it")
 	}

@@ -74,7 +74,8 @@ func (c *Cluster) findOwner(federation string, claim bool) (other string, err er
 			return owner, err
 		}
 	}
-	if claim && owner != c.Self.ID {
+	// A record of its own that is left over is written anew, as its removal may be under way.
+	if claim && (owner != c.Self.ID || c.Host.Find(federation) == nil) {
 		ctx, cancel := context.WithTimeout(c.ctx, attempt)
 		defer cancel()
 		data, _ := json.Marshal(record{1, federation, c.Self.ID}) // it always can be

@@ -189,9 +189,15 @@ func (c *Cluster) Gather(own status.Report, q Question) status.Report {
 
 // Forward has the daemon that hosts a federation carry out an order.
 func (c *Cluster) Forward(o host.Order) (status.Federation, error) {
-	all := c.Gather(status.Report{}, List).Federations
+	report := c.Gather(status.Report{}, List)
+	all := report.Federations
 	i := slices.IndexFunc(all, func(f status.Federation) bool { return f.Name == o.Federation })
 	if i < 0 {
+		for _, d := range report.Daemons {
+			if d.Error != "" {
+				return status.Federation{}, fmt.Errorf("the daemon %s, which may own the federation %q: %s", d.ID, o.Federation, d.Error)
+			}
+		}
 		return status.Federation{}, host.NoSuchFederation(o.Federation)
 	}
 	a, err := c.ask(all[i].Daemon, request{control, o})

@@ -1,6 +1,10 @@
 package core
 
-import "github.com/tactus-rti/tactus/internal/wire"
+import (
+	"unicode/utf8"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+)
 
 // The limits on one federation, far above real use. docs/operating.md lists them.
 const (
@@ -9,8 +13,16 @@ const (
 	maxSyncPoints = 10_000
 )
 
-// CheckName refuses a name that is too long.
+// CheckName refuses what cannot name a federation or a federate. Bytes that are not UTF-8
+// would not survive JSON, so an operator could not name their owner.
 func CheckName(name string) error {
+	if err := checkLength(name); err != nil || utf8.ValidString(name) {
+		return err
+	}
+	return IllegalName.With("the name %.40q is not UTF-8 text", name)
+}
+
+func checkLength(name string) error {
 	if len(name) > wire.MaxName {
 		return IllegalName.With("the name %.40q... has %d bytes, and the limit is %d", name, len(name), wire.MaxName)
 	}
@@ -21,7 +33,7 @@ func checkCall(call *wire.Message) error {
 	if size := call.Size(); size > wire.MaxSize {
 		return RTIinternalError.With("the call carries %d bytes, and the limit is %d; send less at a time", size, wire.MaxSize)
 	}
-	return CheckName(call.Name)
+	return checkLength(call.Name)
 }
 
 func (x *Federation) checkRoom(what string, has, limit int) error {

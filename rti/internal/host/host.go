@@ -128,7 +128,11 @@ func (h *Host) Join(a Application, out Outlet) (*Member, error) {
 		f, err := h.lock(a.Federation)
 		if err == nil {
 			defer f.mu.Unlock()
-			return f.join(a, out)
+			m, err := f.join(a, out)
+			if err != nil && f.transient && len(f.members) == 0 {
+				f.end("its first federate was refused") // or nothing would ever end it
+			}
+			return m, err
 		}
 		if !a.Create {
 			return nil, err

@@ -5,7 +5,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"log/slog"
 	"net"
 	"net/url"
@@ -18,6 +18,7 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/tactus-rti/tactus/internal/access"
+	"github.com/tactus-rti/tactus/internal/filelock"
 	"github.com/tactus-rti/tactus/internal/natsdial"
 )
 
@@ -25,6 +26,7 @@ import (
 type Embedded struct {
 	server *server.Server
 	gate   *gate
+	data   *os.File // nil, or locked for as long as the server uses its folder
 }
 
 // Node says how an embedded server listens.
@@ -48,6 +50,14 @@ const patience = 10
 // Embed starts a NATS server.
 func Embed(node Node, log *slog.Logger) (*Embedded, error) {
 	e := &Embedded{gate: newGate(node.Policy)}
+	if err := e.start(node, log); err != nil {
+		e.Close()
+		return nil, err
+	}
+	return e, nil
+}
+
+func (e *Embedded) start(node Node, log *slog.Logger) (err error) {
 	options := &server.Options{
 		NoSigs: true, CustomClientAuthentication: e.gate, AuthTimeout: patience,
 		TLSConfig: node.Policy.TLS(), TLSTimeout: patience, TLSVerify: node.Policy != nil && node.Policy.Mutual,
@@ -58,15 +68,19 @@ func Embed(node Node, log *slog.Logger) (*Embedded, error) {
 		// for all federations. It drops the frames instead, and the link sends them again.
 		MaxPending: 128 << 20, NoFastProducerStall: true,
 	}
-	var err error
 	if options.Host, options.Port, err = splitAddress(node.Listen); err != nil {
-		return nil, err
+		return err
 	}
-	if err := errors.Join(node.formCluster(options), node.acceptLeaves(options)); err != nil {
-		return nil, err
+	if err := cmp.Or(node.formCluster(options), node.acceptLeaves(options)); err != nil {
+		return err
+	}
+	if node.Cluster != "" {
+		if options.ServerName, err = e.takeFolder(node.Data); err != nil {
+			return err
+		}
 	}
 	if e.server, err = server.NewServer(options); err != nil {
-		return nil, err
+		return err
 	}
 	e.gate.server = e.server
 	logger := &natsLogger{log: log, fatal: make(chan error, 1)}
@@ -77,10 +91,9 @@ func Embed(node Node, log *slog.Logger) (*Embedded, error) {
 	}
 	select {
 	case err = <-logger.fatal:
-		e.Close()
-		return nil, err
+		return err
 	default:
-		return e, nil
+		return nil
 	}
 }
 
@@ -111,7 +124,7 @@ func (n Node) formCluster(options *server.Options) (err error) {
 	// Unlike a federate, a peer that is silent is better dropped and dialled again.
 	c := &options.Cluster
 	*c = server.ClusterOpts{
-		Name: "tactus", NoAdvertise: true, TLSConfig: n.Policy.TLS(), TLSTimeout: patience, AuthTimeout: patience,
+		Name: "tactus", TLSConfig: n.Policy.TLS(), TLSTimeout: patience, AuthTimeout: patience,
 		PingInterval: 2 * time.Second, MaxPingsOut: 5, WriteDeadline: 10 * time.Second,
 	}
 	if c.Host, c.Port, err = splitAddress(n.Cluster); err != nil {
@@ -131,18 +144,27 @@ func (n Node) formCluster(options *server.Options) (err error) {
 		options.Routes = append(options.Routes, route)
 	}
 	options.JetStream, options.StoreDir, options.DisableJetStreamBanner = true, n.Data, true
-	options.ServerName, err = nodeName(n.Data)
-	return err
+	return nil
 }
 
-// nodeName outlasts a restart, or JetStream would count the old node among its voters for good.
-func nodeName(dir string) (string, error) {
-	path := filepath.Join(dir, "node-name")
-	if name, err := os.ReadFile(path); !errors.Is(err, fs.ErrNotExist) {
-		return strings.TrimSpace(string(name)), err
+// takeFolder returns the node's name. That outlasts a restart, or JetStream would count
+// the old node among its voters for good.
+func (e *Embedded) takeFolder(dir string) (name string, err error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return "", err
 	}
-	name := "rtid-" + rand.Text()[:8]
-	return name, errors.Join(os.MkdirAll(dir, 0o700), os.WriteFile(path, []byte(name+"\n"), 0o600))
+	if e.data, err = os.OpenFile(filepath.Join(dir, "node-name"), os.O_RDWR|os.O_CREATE, 0o600); err != nil {
+		return "", err
+	}
+	if !filelock.Try(e.data) {
+		return "", fmt.Errorf("another daemon uses the folder %s; give each node a --data of its own", dir)
+	}
+	text, err := io.ReadAll(e.data)
+	if name = strings.TrimSpace(string(text)); name == "" && err == nil {
+		name = "rtid-" + rand.Text()[:8]
+		_, err = e.data.WriteString(name + "\n")
+	}
+	return name, err
 }
 
 func (n Node) acceptLeaves(options *server.Options) (err error) {
@@ -171,6 +193,9 @@ func (e *Embedded) Addr() string { return e.server.Addr().String() }
 
 // Close stops the server.
 func (e *Embedded) Close() {
-	e.server.Shutdown()
-	e.server.WaitForShutdown()
+	if e.server != nil {
+		e.server.Shutdown()
+		e.server.WaitForShutdown()
+	}
+	_ = e.data.Close() // it allows nil, and is open only for its lock
 }

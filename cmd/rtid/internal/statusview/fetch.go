@@ -45,7 +45,8 @@ func NewClient(address, credentials string) (c *Client, err error) {
 	if c.credentials, err = access.LoadCredentials(credentials); err != nil {
 		return nil, err
 	}
-	if c.route, err = locate(address, c.credentials.NeedsTLS()); err == nil && c.route.Scheme == "http" {
+	// Credentials with no CA may be for a certificate that the system trusts.
+	if c.route, err = locate(address, c.credentials.CheckPlain(address) != nil); err == nil && c.route.Scheme == "http" {
 		err = c.credentials.CheckPlain(c.route.Host)
 	}
 	return c, err

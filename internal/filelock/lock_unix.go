@@ -1,6 +1,6 @@
 //go:build unix
 
-package study
+package filelock
 
 import (
 	"errors"
@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// TryLock takes a lock that lasts until the file is closed or the process ends. It
+// Try takes a lock that lasts until the file is closed or the process ends. It
 // reports false if another has it. A file system with no locks refuses nobody.
-func TryLock(file *os.File) bool {
+func Try(file *os.File) bool {
 	return !errors.Is(unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB), unix.EWOULDBLOCK)
 }
