@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"maps"
+	"math"
 	"os"
 	"slices"
 	"sync"
@@ -39,6 +40,8 @@ type Conn struct {
 	opening atomic.Int64 // and how many of those are not yet in sessions
 
 	mu       sync.Mutex
+	ended    error               // why it is closed, once it is
+	grace    time.Duration       // as the RTI last gave it
 	sessions map[string]*session // by link
 	cut      time.Time           // when it last cut its own connection
 	watchers sync.WaitGroup
@@ -71,11 +74,16 @@ func Connect(ctx context.Context, address string, settings ...Option) (*Conn, er
 	target, key := natsdial.Target{Address: cmp.Or(address, os.Getenv(wire.EnvRTI), DefaultRTI), Credentials: credentials}, link.KeyPrefix+rand.Text()
 	c := &Conn{
 		address: target.String(), launched: target.Address == os.Getenv(wire.EnvRTI),
-		client: link.ClientOf(target.User(), key), sessions: map[string]*session{},
+		client: link.ClientOf(target.User(), key), sessions: map[string]*session{}, grace: usualGrace,
 	}
 	c.lane = lane.New(c.client.Down(""), c.receive)
 	c.nc, err = target.Connect(ctx, c.lane.Over, nats.Name(key), nats.CustomInboxPrefix(c.client.Inbox()),
-		nats.WriteBufferSize(1), // so that a subscription is ahead of the frames that need it
+		nats.WriteBufferSize(1),               // so that a subscription is ahead of the frames that need it
+		nats.SyncQueueLen(1),                  // the lane takes the messages
+		nats.MaxPingsOutstanding(math.MaxInt), // a link judges the RTI's silence itself
+		nats.ClosedHandler(func(nc *nats.Conn) {
+			c.end(ErrNotConnected.with("the RTI at %s has ended the connection, or has restarted with other credentials (%v)", c.address, nc.LastError()))
+		}),
 		nats.ReconnectHandler(func(*nats.Conn) {
 			for _, s := range c.all() {
 				s.probe()
@@ -93,7 +101,7 @@ func Connect(ctx context.Context, address string, settings ...Option) (*Conn, er
 		return nil, ErrConnectionFailed.with("no RTI answers at %s (%v); start one with rtid serve, "+
 			"or run the federation with rtid run", c.address, err)
 	}
-	// The lane takes the messages. In a cluster the word of this spreads ahead of any Hello.
+	// In a cluster the word of this spreads ahead of any Hello.
 	if _, err := c.nc.SubscribeSync(c.client.Down("*")); err != nil {
 		c.nc.Close()
 		return nil, ErrConnectionFailed.with("%v", err)
@@ -104,12 +112,25 @@ func Connect(ctx context.Context, address string, settings ...Option) (*Conn, er
 // Close ends the connection. The RTI treats a federate that has not resigned as
 // lost.
 func (c *Conn) Close() error {
-	for _, s := range c.all() {
-		s.close(ErrNotConnected.with("the connection has been closed"))
+	c.end(ErrNotConnected.with("the connection has been closed"))
+	if c.lane.Connected() {
+		c.nc.Close()
+	} else {
+		natsdial.Abandon(c.nc)
 	}
-	c.nc.Close()
 	c.watchers.Wait()
 	return nil
+}
+
+// end fails every call, from now on.
+func (c *Conn) end(why error) {
+	c.mu.Lock()
+	c.ended = cmp.Or(c.ended, why)
+	why = c.ended
+	c.mu.Unlock()
+	for _, s := range c.all() {
+		s.close(why)
+	}
 }
 
 func (c *Conn) receive(m lane.Message) {

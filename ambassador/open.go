@@ -31,35 +31,73 @@ func (c *Conn) open(ctx context.Context, daemon, federation string, kind timemgm
 
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.sessions[id] = s
+	if c.ended != nil {
+		return nil, c.ended
+	}
+	c.sessions[id], c.grace = s, welcome.Grace
 	c.watchers.Go(func() { s.watch(welcome) })
 	return s, nil
 }
 
-func (c *Conn) greet(ctx context.Context, daemon, federation string) (id string, welcome link.Welcome, err error) {
-	var answer *nats.Msg
-	// The request or its answer may be lost. Each attempt is for a link of its own, as
-	// another daemon may get it. Those left over end at their first probe.
-	for wait := 100 * time.Millisecond; wait < 3*time.Second; wait += wait / 3 {
-		id = strconv.FormatInt(c.links.Add(1), 10)
-		request, _ := msgpack.Marshal(link.Hello{Version: link.Version, Link: id, Federation: federation}) // it always can be
+// usualGrace stands for the RTI's grace period until that is known.
+const usualGrace = 10 * time.Second
+
+func (c *Conn) standing() (grace time.Duration, ended error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.grace, c.ended
+}
+
+// ring sends a [link.Hello] until it is answered, since that or its answer may be lost. Each
+// attempt is for a link of its own, as another daemon may get it. Those left over end at
+// their first probe.
+func (c *Conn) ring(ctx context.Context, daemon, federation string) (id string, answer *nats.Msg, err error) {
+	grace, _ := c.standing()
+	// It adds up the waits, so that this end's own suspension is not the RTI's silence.
+	for left, next := max(grace, minSilence)*9/10, 100*time.Millisecond; left > 0; {
+		if _, err := c.standing(); err != nil {
+			return "", nil, err
+		}
+		wait, connected := 20*time.Millisecond, c.lane.Connected()
+		if connected {
+			wait, next = min(next, left), min(next+next/3, 3*time.Second)
+		}
 		attempt, cancel := context.WithTimeout(ctx, wait)
-		c.lane.Attend()
-		answer, err = c.nc.RequestWithContext(attempt, c.client.Open(daemon), request)
+		if err = nats.ErrReconnectBufExceeded; connected {
+			id = strconv.FormatInt(c.links.Add(1), 10)
+			request, _ := msgpack.Marshal(link.Hello{Version: link.Version, Link: id, Federation: federation}) // it always can be
+			c.lane.Attend()
+			answer, err = c.nc.RequestWithContext(attempt, c.client.Open(daemon), request)
+		}
 		if errors.Is(err, nats.ErrReconnectBufExceeded) {
 			<-attempt.Done()
 		}
-		again := err != nil && attempt.Err() != nil && ctx.Err() == nil && !errors.Is(c.nc.LastError(), nats.ErrPermissionViolation)
+		again := err != nil && attempt.Err() != nil && ctx.Err() == nil
 		if cancel(); !again {
-			break
+			return id, answer, err
 		}
+		if c.lane.Connected() && errors.Is(c.nc.LastError(), nats.ErrPermissionViolation) {
+			return "", nil, ErrConnectionFailed.with("the NATS server at %s does not give the user %s the subjects that a federate needs (%v)",
+				c.address, c.client.User(), c.nc.LastError())
+		}
+		left -= wait
 	}
+	return "", nil, c.gone(grace)
+}
+
+func (c *Conn) gone(grace time.Duration) error {
+	return ErrNotConnected.with("the RTI at %s has been gone for its grace period of %v; it has stopped, restarted "+
+		"or been suspended, or the network is down", c.address, grace)
+}
+
+func (c *Conn) greet(ctx context.Context, daemon, federation string) (id string, welcome link.Welcome, err error) {
+	id, answer, err := c.ring(ctx, daemon, federation)
+	_, explained := errors.AsType[*Error](err)
 	switch {
 	case ctx.Err() != nil:
 		return id, welcome, ctx.Err()
-	case err != nil && errors.Is(c.nc.LastError(), nats.ErrPermissionViolation):
-		return id, welcome, ErrConnectionFailed.with("the NATS server at %s does not give the user %s the subjects that a federate needs (%v)",
-			c.address, c.client.User(), c.nc.LastError())
+	case explained:
+		return id, welcome, err
 	case errors.Is(err, nats.ErrNoResponders) && daemon != link.AnyDaemon:
 		return id, welcome, ErrNotConnected.with("the daemon that owns the federation %q has gone; its name is free after the grace period", federation)
 	case errors.Is(err, nats.ErrNoResponders):
@@ -88,36 +126,28 @@ func (s *session) watch(welcome link.Welcome) {
 		select {
 		case <-s.done:
 			return
-		case now := <-ticker.C:
-			if silent := s.tick(now, absence, welcome.Grace); welcome.Patient || silent == 0 {
-				continue
-			} else if silent >= silence {
-				s.close(ErrNotConnected.with("the RTI at %s has not answered for %v; it is suspended, or the network is down",
-					s.conn.address, max(welcome.Grace, minSilence)))
-			} else if silent%(silence/3) == 0 && s.conn.mayCut() {
+		case <-ticker.C: // whose time is stale after a suspension
+			switch absent, silent := s.tick(time.Now()); {
+			case absent > 0 && absent >= absence, !welcome.Patient && silent >= silence:
+				s.close(s.conn.gone(welcome.Grace))
+			case !welcome.Patient && silent > 0 && silent%(silence/3) == 0 && s.conn.mayCut():
 				s.conn.lane.Cut() // a path can die with no word, and another may work
 			}
 		}
 	}
 }
 
-// tick returns for how many ticks the RTI has been silent.
-func (s *session) tick(now time.Time, absence, grace time.Duration) int {
+// tick returns for how long the RTI has been absent, and for how many ticks silent.
+func (s *session) tick(now time.Time) (absent time.Duration, silent int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	nc := s.conn.nc
-	if !nc.IsConnected() {
+	if s.err != nil {
+		return 0, 0
+	}
+	if !s.conn.lane.Connected() {
 		s.link.Absent(now)
 	}
-	switch {
-	case s.err != nil:
-	case nc.IsClosed():
-		s.fail(ErrNotConnected.with("the RTI at %s has ended the connection, or has restarted with other credentials (%v)", s.conn.address, nc.LastError()))
-	case s.link.Tick(now) >= max(absence, time.Nanosecond):
-		s.fail(ErrNotConnected.with("the RTI at %s has been gone for its grace period of %v; it has stopped or restarted, or the network is down",
-			s.conn.address, grace))
-	}
-	return s.link.SilentTicks()
+	return s.link.Tick(now), s.link.SilentTicks()
 }
 
 // mayCut keeps many silent links from cutting their one connection again and again.

@@ -80,6 +80,19 @@ func TestOutageLongerThanGrace(t *testing.T) {
 	b.step(b.Advance, 5, 5, "lost from=a")
 }
 
+// nats.go holds its lock while it reconnects, which here would take an hour.
+func TestAReconnectThatHangsHoldsUpNoCall(t *testing.T) {
+	defer func(usual time.Duration) { *ambassador.ConnectTimeout = usual }(*ambassador.ConnectTimeout)
+	*ambassador.ConnectTimeout = time.Hour
+	s := newStageWith(t, rti.Options{Grace: 200 * time.Millisecond})
+	proxy := s.proxy()
+	a := s.untimed(floatConfig{RTI: proxy.URL(), Name: "a", Subscribe: noteClass})
+	proxy.SetBlackHole(true)
+	proxy.Cut()
+	s.fails(errOf(a.Poll(s.ctx, time.Hour)), ambassador.ErrNotConnected, "200ms")
+	s.fails(a.Resign(s.ctx), ambassador.ErrNotConnected)
+}
+
 func TestRTIShutsDown(t *testing.T) {
 	s := newStage(t)
 	a, b := sourceAndSink(s, 1.0, 0)

@@ -180,7 +180,8 @@ func (s *Server) tick(every time.Duration) {
 	defer ticker.Stop()
 	for {
 		select {
-		case now := <-ticker.C:
+		case <-ticker.C:
+			now := time.Now() // the ticker's is stale after a suspension
 			s.host.Tick(now)
 			if links := s.front.Tick(now); links == 0 {
 				ticker.Stop() // an idle daemon is not woken

@@ -76,8 +76,7 @@ func (l *Lane) Cut() {
 	s := l.socket
 	l.mu.Unlock()
 	if s != nil {
-		_ = s.conn.SetWriteDeadline(time.Unix(1, 0)) // or TLS waits to say goodbye
-		_ = s.conn.Close()                           // the reader meets that, and drops the socket
+		_ = s.conn.Close() // the reader meets that, and drops the socket
 		l.Attend()
 	}
 }
@@ -94,6 +93,14 @@ func (l *Lane) Dial(network, address string) (net.Conn, error) {
 	l.socket = s
 	s.attend()
 	return theirs, nil
+}
+
+// Connected reports whether the connection is up. Asking nats.go would wait out any
+// attempt to reconnect.
+func (l *Lane) Connected() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.socket != nil && l.socket.greeted.Load()
 }
 
 // Publish sends a message, or loses it if the connection is down.

@@ -40,6 +40,8 @@ func unpackFrame(r *pack.Reader) (frame, error) {
 	f := frame{flags: r.Uint(8), seq: r.Uint(64), ack: r.Uint(64), consumed: r.Uint(64), payload: r.Bin()}
 	if fields != 5 || r.Len() != 0 {
 		r.Fail(errors.New("it does not have five fields"))
+	} else if f.flags >= flagClose<<1 {
+		r.Fail(errors.New("it has an unknown flag"))
 	}
 	if err := r.Err(); err != nil {
 		return frame{}, fmt.Errorf("malformed frame: %w", err)

@@ -38,6 +38,8 @@ const (
 	maxSpare = 2 * windowBytes / batchSize // what a stream needs to allocate nothing
 
 	maxBatch = 2 * wire.MaxSize // of a reassembled message
+
+	absenceLasts = 3 // ticks, unless it is reported again
 )
 
 // Transport carries a frame to the peer, or loses it. It must not keep the
@@ -66,6 +68,7 @@ type Link struct {
 	bytesInFlight int
 	written       uint64
 	credited      uint64
+	resent        bool // what follows acked, since the last probe from either end
 
 	// Receiving.
 	received   uint64
@@ -78,6 +81,7 @@ type Link struct {
 	heard       bool // from the peer, since the last Tick
 	silentTicks int
 	absentSince time.Time // zero while the peer is thought to be connected
+	absentTicks int       // since the last report of that
 }
 
 // New returns the end of a new link.
@@ -156,13 +160,14 @@ func (l *Link) Receive(data []byte) ([]byte, error) {
 // Probe asks the peer where it stands. Each end then resends what the other
 // lacks, so it is all that a reconnect needs.
 func (l *Link) Probe() {
-	l.asked = false
+	l.asked, l.resent = false, false
 	l.transmit(frame{flags: flagProbe, seq: l.sent()})
 }
 
-// Absent records that the peer is not connected. Any frame from it undoes that.
+// Absent records that the peer is not connected. Any frame from it undoes that, and so do
+// a few ticks with no such report: the peer may be back, but suspended.
 func (l *Link) Absent(now time.Time) {
-	if l.absentSince.IsZero() {
+	if l.absentTicks = 0; l.absentSince.IsZero() {
 		l.absentSince = now
 	}
 }
@@ -178,6 +183,9 @@ func (l *Link) Tick(now time.Time) time.Duration {
 		l.silentTicks++
 	}
 	l.heard = false
+	if l.absentTicks++; l.absentTicks > absenceLasts {
+		l.absentSince = time.Time{}
+	}
 	if l.absentSince.IsZero() {
 		return 0
 	}
@@ -246,8 +254,14 @@ func (l *Link) acknowledge(f *frame) {
 		}
 		l.queue = slices.Delete(l.queue, 0, done)
 		l.acked, l.inFlight = f.ack, l.inFlight-done
+		l.resent = false
 	}
-	if f.flags&flagResend != 0 {
+	if f.flags&flagProbe != 0 {
+		l.resent = false
+	}
+	// A peer that was suspended asks once for each probe that has piled up.
+	if f.flags&flagResend != 0 && !l.resent {
+		l.resent = true
 		for _, sent := range l.queue[:l.inFlight] {
 			l.transmit(sent)
 		}

@@ -83,6 +83,28 @@ func TestAGapIsMendedAtOnceWithOneRequest(t *testing.T) {
 	b.wantAll()
 }
 
+func TestProbesThatHavePiledUpBringOneResend(t *testing.T) {
+	a, b := newPair(t)
+	a.send(10)
+	a.take(0)
+	for range 100 { // while b is suspended
+		a.Tick(epoch)
+	}
+	for len(a.outbox) > 0 {
+		b.receive(a.take(0))
+	}
+	for len(b.outbox) > 0 {
+		a.receive(b.take(0))
+	}
+	if len(a.outbox) != 1 {
+		t.Fatalf("the frame was sent again %d times", len(a.outbox))
+	}
+	a.take(0) // that is lost too, and a reconnect must bring it again
+	b.Probe()
+	exchange(a, b)
+	b.wantAll()
+}
+
 func TestATickFindsALostLastFrame(t *testing.T) {
 	a, b := newPair(t)
 	b.send(10)

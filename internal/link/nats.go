@@ -1,9 +1,13 @@
 package link
 
 import (
+	"errors"
 	"time"
 
+	"github.com/vmihailenco/msgpack/v5"
+
 	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/wire"
 )
 
 // Version numbers the frames and the messages in them.
@@ -15,6 +19,22 @@ type Hello struct {
 	Version    int    `msgpack:"version"`
 	Link       string `msgpack:"link"` // a token, chosen by the federate
 	Federation string `msgpack:"federation"`
+}
+
+// ParseHello reads a [Hello]. Of one of another version it reads only that number, as the
+// rest may mean anything.
+func ParseHello(data []byte) (hello Hello, err error) {
+	if len(data) > 4*wire.MaxName {
+		return hello, errors.New("it is too long")
+	}
+	var head struct {
+		Version int `msgpack:"version"`
+	}
+	if err := msgpack.Unmarshal(data, &head); err != nil || head.Version != Version {
+		return Hello{Version: head.Version}, err
+	}
+	err = msgpack.Unmarshal(data, &hello)
+	return hello, err
 }
 
 // Welcome answers a [Hello].

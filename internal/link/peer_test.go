@@ -44,6 +44,23 @@ func TestAbsenceRunsFromTheFirstReportToTheNextFrame(t *testing.T) {
 	}
 }
 
+func TestAbsenceLapsesUnlessItIsReportedAgain(t *testing.T) {
+	a, _ := newPair(t)
+	now := epoch
+	tick := func() time.Duration {
+		now = now.Add(time.Second)
+		return a.Tick(now)
+	}
+	for n := range time.Duration(10) {
+		if a.Absent(now); tick() != (n+1)*time.Second {
+			t.Fatalf("the absence was broken after %d ticks", n)
+		}
+	}
+	if got := [3]time.Duration{tick(), tick(), tick()}; got != [3]time.Duration{11 * time.Second, 12 * time.Second, 0} {
+		t.Errorf("with no more reports, it was absent for %v", got)
+	}
+}
+
 func TestCloseGivesItsReasonEvenAfterAGap(t *testing.T) {
 	a, b := newPair(t)
 	a.send(10)
@@ -71,6 +88,7 @@ func TestMalformedFramesAreRefused(t *testing.T) {
 		wantMalformed(t, "cut short", frame[:n])
 	}
 	wantMalformed(t, "too long", append(frame, 0))
+	wantMalformed(t, "unknown flag", []byte("\x95\x20\x00\x00\x00\xc4\x00"))
 	wantMalformed(t, "text", []byte("hello"))
 }
 

@@ -13,7 +13,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/tactus-rti/tactus/internal/direct"
+	"github.com/nats-io/nats.go"
 )
 
 // dialer makes the socket, with TLS if either end needs it. It also lets a context end an
@@ -21,6 +21,7 @@ import (
 type dialer struct {
 	target  Target
 	ctx     context.Context
+	cancel  func()
 	detach  func() bool           // from the caller's context, which has no say in reconnects
 	reached atomic.Bool           // something accepted a connection
 	fault   atomic.Pointer[error] // of TLS, which nats.go would take for no answer
@@ -28,7 +29,14 @@ type dialer struct {
 
 func newDialer(caller context.Context, target Target) *dialer {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &dialer{target: target, ctx: ctx, detach: context.AfterFunc(caller, cancel)}
+	return &dialer{target: target, ctx: ctx, cancel: cancel, detach: context.AfterFunc(caller, cancel)}
+}
+
+// Abandon closes a connection that is down. Its own Close would wait out any attempt to
+// reconnect, for nats.go holds its lock throughout one.
+func Abandon(nc *nats.Conn) {
+	nc.Opts.CustomDialer.(secured).own.cancel()
+	nc.Close()
 }
 
 func (d *dialer) Dial(network, address string) (net.Conn, error) {
@@ -41,7 +49,7 @@ func (d *dialer) Dial(network, address string) (net.Conn, error) {
 	}
 	d.reached.Store(true)
 	release := context.AfterFunc(d.ctx, func() { _ = conn.Close() })
-	s := &socket{Conn: direct.Conn(conn), release: release, dialer: d}
+	s := &socket{Conn: newSpool(conn), release: release, dialer: d}
 	if err := d.secure(s, address); err != nil {
 		release()
 		_ = conn.Close()

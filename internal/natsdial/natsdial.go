@@ -96,7 +96,7 @@ var (
 func (t Target) Connect(ctx context.Context, wrap func(lane.Dialer) lane.Dialer, options ...nats.Option) (*nats.Conn, error) {
 	d := newDialer(ctx, t)
 	options = append([]nats.Option{
-		nats.Timeout(Timeout), nats.SetCustomDialer(secured{wrap(d)}), nats.SkipSubjectValidation(),
+		nats.Timeout(Timeout), nats.SetCustomDialer(secured{wrap(d), d}), nats.SkipSubjectValidation(),
 		nats.SkipHostLookup(), // the dialer needs the name, which is what a certificate has
 		nats.DontRandomize(), nats.ReconnectToServer((&order{given: max(len(t.urls()), 1)}).next), nats.MaxReconnects(-1),
 		nats.ReconnectBufSize(-1), // the link does the resending, and decides when to give up
@@ -150,6 +150,9 @@ func (t Target) advice() string {
 }
 
 // secured tells nats.go that TLS is seen to. It must lie beneath a lane, which reads frames.
-type secured struct{ lane.Dialer }
+type secured struct {
+	lane.Dialer
+	own *dialer // beneath it
+}
 
 func (secured) SkipTLSHandshake() bool { return true }

@@ -12,7 +12,7 @@ import (
 // suspended, or has held time back and made no call, as when it computes.
 func (m *Member) silence(now time.Time) (silence time.Duration, disconnected bool) {
 	silence, disconnected = m.out.Silence()
-	if m.federation.core.HoldsTime(m.handle) {
+	if m.federation.core.HoldsTime(m.handle) && m.slowedBy == nil { // one that is slowed waits for the RTI
 		return max(silence, now.Sub(m.active)), disconnected
 	}
 	m.active = now // its wait may end with no call of its own

@@ -87,6 +87,7 @@ type federate struct {
 
 	backlog int  // what Flush reports
 	faulty  bool // Put panics
+	silence time.Duration
 
 	last     wire.Message
 	owed     int // bytes sent, less the credit given
@@ -144,4 +145,4 @@ var departures = map[string]func(*federate){
 	"is lost": func(f *federate) { f.Lose("its link broke") },
 }
 
-func (*federate) Silence() (time.Duration, bool) { return 0, false }
+func (f *federate) Silence() (time.Duration, bool) { return f.silence, false }

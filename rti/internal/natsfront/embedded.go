@@ -194,8 +194,7 @@ func (e *Embedded) Addr() string { return e.server.Addr().String() }
 // Close stops the server.
 func (e *Embedded) Close() {
 	if e.server != nil {
-		e.server.Shutdown()
-		e.server.WaitForShutdown()
+		shutDown(e.server)
 	}
 	_ = e.data.Close() // it allows nil, and is open only for its lock
 }

@@ -19,7 +19,6 @@ import (
 	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/natsdial"
-	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti/internal/cluster"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 )
@@ -36,11 +35,8 @@ type Config struct {
 	Patient bool          // see [link.Welcome]
 }
 
-// The limits on what one client can make the daemon hold.
-const (
-	maxLinks = 50_000
-	maxHello = 4 * wire.MaxName
-)
+// maxLinks limits what clients can make the daemon hold.
+const maxLinks = 50_000
 
 // Front is the daemon's end of every link.
 type Front struct {
@@ -80,7 +76,7 @@ func Start(config Config) (*Front, error) {
 }
 
 // Connected reports whether federates can reach the daemon.
-func (f *Front) Connected() bool { return f.nc.IsConnected() }
+func (f *Front) Connected() bool { return f.lane.Connected() }
 
 var validLink = regexp.MustCompile(`^[A-Za-z0-9]{1,64}$`)
 
@@ -90,12 +86,11 @@ func (f *Front) open(m *nats.Msg) {
 		return // or the daemon would say for a client what that may not say itself
 	}
 	welcome := link.Welcome{Daemon: f.Daemon, Grace: f.Grace, Patient: f.Patient}
-	var hello link.Hello
-	malformed := len(m.Data) > maxHello || msgpack.Unmarshal(m.Data, &hello) != nil
+	hello, err := link.ParseHello(m.Data)
 	switch user, known := f.Policy.Find(client.User()); {
-	case !malformed && hello.Version != link.Version:
+	case err == nil && hello.Version != link.Version:
 		welcome.Refusal = fmt.Sprintf("it speaks protocol version %d, and this federate version %d; use one release for both", link.Version, hello.Version)
-	case malformed || !validLink.MatchString(hello.Link):
+	case err != nil || !validLink.MatchString(hello.Link):
 		welcome.Refusal = "the request is malformed"
 	case !known:
 		welcome.Refusal = fmt.Sprintf("its security settings have no user %s", client.User())
@@ -181,6 +176,10 @@ func (f *Front) Close(why string) {
 	f.slow.Wait()
 	for _, s := range f.all() {
 		s.Close(why)
+	}
+	if !f.Connected() {
+		natsdial.Abandon(f.nc)
+		return
 	}
 	_ = f.nc.FlushTimeout(time.Second) // last words, which a federate can do without
 	f.nc.Close()
