@@ -19,6 +19,9 @@ func TestMain(m *testing.M) {
 	if len(os.Args) > 1 && os.Args[1] == asFederate {
 		os.Exit(federateMain(os.Args[2:]))
 	}
+	if len(os.Args) > 1 && os.Args[1] == asPlayer {
+		os.Exit(playerMain(os.Args[2:]))
+	}
 	if len(os.Args) > 1 && os.Args[1] == asRTID {
 		os.Args = os.Args[1:]
 	}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"flag"
 	"io"
 	"net"
 	"net/http"
@@ -18,7 +19,11 @@ import (
 )
 
 // deadline bounds every wait. Only a test that fails gets near it.
-const deadline = time.Minute
+var deadline = time.Minute
+
+func init() {
+	flag.DurationVar(&deadline, "deadline", deadline, "how long any process or wait may take")
+}
 
 // process is the test binary, running in one of its roles.
 type process struct {

@@ -18,13 +18,13 @@ const Never = math.MaxInt64
 // Proxy carries connections to one server. It is safe for concurrent use.
 type Proxy struct {
 	listener net.Listener
-	target   string
 	running  sync.WaitGroup
 	delay    atomic.Int64
 	cuts     atomic.Int64
 	accepted atomic.Int64
 
 	mu     sync.Mutex
+	target string
 	pairs  map[*pair]bool
 	limits func() (up, down int64)
 	down   bool
@@ -45,7 +45,8 @@ func New(t testing.TB, target string) *Proxy {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &Proxy{listener: listener, target: strings.TrimPrefix(target, "nats://"), pairs: map[*pair]bool{}}
+	p := &Proxy{listener: listener, pairs: map[*pair]bool{}}
+	p.SetTarget(target)
 	p.CutEvery(Never)
 	p.running.Go(p.accept)
 	t.Cleanup(func() {
@@ -54,6 +55,13 @@ func New(t testing.TB, target string) *Proxy {
 		p.running.Wait()
 	})
 	return p
+}
+
+// SetTarget sends new connections to another server.
+func (p *Proxy) SetTarget(target string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.target = strings.TrimPrefix(target, "nats://")
 }
 
 // Addr returns the proxy's HOST:PORT.
