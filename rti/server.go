@@ -159,6 +159,7 @@ func (s *Server) serveHTTP(listener net.Listener, policy *access.Policy) {
 type routes struct{ *Server }
 
 func (r routes) Own() status.Report              { return r.host.Status() }
+func (r routes) QueueLimit() int                 { return r.host.QueueLimit }
 func (r routes) Troubles() (lost, faults uint64) { return r.host.Troubles() }
 
 func (r routes) Ready() error {

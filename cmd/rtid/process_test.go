@@ -43,8 +43,13 @@ type outcome struct {
 // start starts a process in dir, which is killed if it outlasts the test.
 func start(t *testing.T, dir string, env []string, args ...string) *process {
 	t.Helper()
+	return startProgram(t, testBinary(t), dir, env, args...)
+}
+
+func startProgram(t *testing.T, program, dir string, env []string, args ...string) *process {
+	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), deadline)
-	p := &process{t: t, cmd: exec.CommandContext(ctx, testBinary(t), args...), ended: make(chan struct{})}
+	p := &process{t: t, cmd: exec.CommandContext(ctx, program, args...), ended: make(chan struct{})}
 	p.cmd.Dir, p.cmd.Stdout, p.cmd.Stderr = dir, &p.stdout, &p.stderr
 	// The race detector would otherwise add a second to every exit.
 	p.cmd.Env = append(append(p.cmd.Environ(), "GORACE=atexit_sleep_ms=0 halt_on_error=1"), env...)

@@ -30,6 +30,7 @@ type RTI interface {
 	// Status covers the whole cluster, and Own this daemon alone, as each is scraped.
 	Status() status.Report
 	Own() status.Report
+	QueueLimit() int
 	Troubles() (lost, faults uint64)
 	Control(host.Order) (status.Federation, error)
 }

@@ -30,6 +30,7 @@ type fixed status.Report
 func (f fixed) Ready() error                    { return nil }
 func (f fixed) Status() status.Report           { return status.Report(f) }
 func (f fixed) Own() status.Report              { return status.Report(f) }
+func (f fixed) QueueLimit() int                 { return 20 }
 func (f fixed) Troubles() (lost, faults uint64) { return 15, 16 }
 func (f fixed) Control(o host.Order) (status.Federation, error) {
 	return status.Federation{}, fmt.Errorf("%q", o)
@@ -123,6 +124,8 @@ tactus_message_bytes_total{federation="f"} 4
 tactus_messages_total{federation="f"} 3
 # TYPE tactus_objects gauge
 tactus_objects{federation="f"} 2
+# TYPE tactus_queue_limit_bytes gauge
+tactus_queue_limit_bytes 20
 # TYPE tactus_stuck_seconds gauge
 tactus_stuck_seconds{federation="f"} 18
 `)

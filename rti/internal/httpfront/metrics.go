@@ -37,16 +37,21 @@ func ofFederate(name, help string, value func(*status.Federate) float64) metric[
 	return define("federate_"+name, help, []string{"federation", "federate"}, value)
 }
 
-var daemonMetrics = []metric[status.Report]{
-	define("federations", "Federations that exist.", nil,
-		func(r *status.Report) float64 { return float64(len(r.Federations)) }),
+// daemon is what the metrics with no labels are made from.
+type daemon struct {
+	federations, queueLimit int
+	lost, faults            uint64
 }
 
-var troubleMetrics = []metric[[2]uint64]{
+var daemonMetrics = []metric[daemon]{
+	define("federations", "Federations that exist.", nil,
+		func(d *daemon) float64 { return float64(d.federations) }),
+	define("queue_limit_bytes", "Bytes that may wait for one federate before sends to it are refused.", nil,
+		func(d *daemon) float64 { return float64(d.queueLimit) }),
 	define("federates_lost_total", "Federates that the RTI has resigned, as disconnected or evicted.", nil,
-		func(n *[2]uint64) float64 { return float64(n[0]) }),
+		func(d *daemon) float64 { return float64(d.lost) }),
 	define("federation_faults_total", "Federations ended by a zero-delay loop or an internal fault.", nil,
-		func(n *[2]uint64) float64 { return float64(n[1]) }),
+		func(d *daemon) float64 { return float64(d.faults) }),
 }
 
 var federationMetrics = []metric[status.Federation]{
@@ -83,7 +88,6 @@ var federateMetrics = []metric[status.Federate]{
 
 func (c collector) Describe(out chan<- *prometheus.Desc) {
 	describe(out, daemonMetrics)
-	describe(out, troubleMetrics)
 	describe(out, federationMetrics)
 	describe(out, federateMetrics)
 }
@@ -91,8 +95,7 @@ func (c collector) Describe(out chan<- *prometheus.Desc) {
 func (c collector) Collect(out chan<- prometheus.Metric) {
 	report := c.rti.Own()
 	lost, faults := c.rti.Troubles()
-	collect(out, troubleMetrics, &[2]uint64{lost, faults})
-	collect(out, daemonMetrics, &report)
+	collect(out, daemonMetrics, &daemon{len(report.Federations), c.rti.QueueLimit(), lost, faults})
 	for _, federation := range report.Federations {
 		collect(out, federationMetrics, &federation, federation.Name)
 		for _, federate := range federation.Federates[:min(len(federation.Federates), maxLabelled)] {
