@@ -3,6 +3,7 @@ package ambassador
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -118,8 +119,18 @@ const (
 // all that the federate sent, and will deliver it. It fails with
 // [ErrFederateOwnsAttributes] or [ErrInvalidResignAction].
 func (f *Federate[T]) ResignFederationExecution(ctx context.Context, action ResignAction) error {
-	s := f.s
-	if err := s.do(ctx, wire.Message{Op: wire.Resign, Code: uint32(action)}); err != nil {
+	return f.s.resign(ctx, wire.Message{Op: wire.Resign, Code: uint32(action)})
+}
+
+// Fail leaves the federation without having done the federate's work. What it has sent
+// is delivered, the others are told that it is lost, and rtid run fails with the cause.
+// It is not a standard service.
+func (f *Federate[T]) Fail(ctx context.Context, cause error) error {
+	return f.s.resign(ctx, wire.Message{Op: wire.Resign, Code: wire.CancelThenDeleteThenDivest, Text: cmp.Or(fmt.Sprint(cause), "no cause is given")})
+}
+
+func (s *session) resign(ctx context.Context, call wire.Message) error {
+	if err := s.do(ctx, call); err != nil {
 		return err
 	}
 	s.mu.Lock()

@@ -145,6 +145,18 @@ func (m *Mailbox[T]) Resign(ctx context.Context) error {
 	return cmp.Or(err, m.conn.Close())
 }
 
+// Finish ends work whose result was err. For nil it is [Mailbox.Resign]. Otherwise the
+// federate leaves as by [Federate.Fail] and disconnects, and Finish returns err.
+func (m *Mailbox[T]) Finish(ctx context.Context, err error) error {
+	if err == nil {
+		return m.Resign(ctx)
+	}
+	// If the RTI cannot be told, it finds the federate lost all the same.
+	_ = m.federate.Fail(ctx, err)
+	_ = m.conn.Close()
+	return err
+}
+
 // Name returns the federate's name.
 func (m *Mailbox[T]) Name() string { return m.federate.Name() }
 

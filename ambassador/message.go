@@ -20,7 +20,7 @@ const (
 	Interaction                 // it has sent an interaction
 	Remove                      // it has deleted the object
 	Provide                     // someone asks for an update of the federate's own object; Fields have no Data
-	Lost                        // the federate From has gone without resigning
+	Lost                        // the federate From has failed, or gone without resigning
 	Scheduled                   // an event on the shared queue has come: the federate's own, or one of From that it listens to
 )
 

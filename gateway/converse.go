@@ -13,7 +13,7 @@ import (
 )
 
 // Converse serves one simulator, which writes to in and reads from out, until in
-// ends. It then resigns the federate. If ctx ends first, it resigns and returns the
+// ends. It then resigns the federate. If ctx ends first, the federate fails with the
 // cause; close the streams then, to end any read or write that is under way.
 func Converse(ctx context.Context, in io.Reader, out io.Writer, options Options) error {
 	c := conversation{options: options, lines: newLineReader(direct.Reader(in)), out: out}
@@ -28,6 +28,8 @@ type conversation struct {
 	lines        *lineReader
 	out          io.Writer
 	endsAtResign bool // for an input that has no end of its own
+	// outcome, if set, waits for a simulator whose input has ended to exit, and says how it did.
+	outcome func() error
 
 	outbox *outbox
 
@@ -72,7 +74,12 @@ func (c *conversation) run(parent context.Context) error {
 	if s := c.session; err == nil && parent.Err() == nil && s.member == nil && !s.resigned && s.fault == nil && c.options.Launch == nil {
 		s.Log().Warn("the simulator has ended without joining")
 	}
-	err = cmp.Or(context.Cause(parent), err, c.session.Close())
+	if err == nil && c.outcome != nil && c.session.member != nil {
+		// To resign before that is known would let the others run on past a failure.
+		c.outbox.finish(ctx)
+		err = c.outcome()
+	}
+	err = c.session.Finish(cmp.Or(context.Cause(parent), err))
 	c.outbox.finish(ctx)
 	return cmp.Or(err, unexpected("writing to the simulator", c.outbox.fault()))
 }

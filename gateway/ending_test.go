@@ -178,7 +178,8 @@ func TestAnIdleWebSessionIsResigned(t *testing.T) {
 	s := newStage(t)
 	b := s.pipes().join("b")
 	s.poster(s.web(10*time.Millisecond) + "/sessions/a").join("a")
-	b.ask(`{"op":"advance","time":7}`, `{"ok":true,"time":7}`)
+	b.ask(`{"op":"advance","time":7}`, `{"event":"lost","federate":"a","from":"a"}`)
+	b.expect(`{"ok":true,"time":7}`)
 	if !strings.Contains(s.log.String(), "raise --idle") {
 		t.Errorf("the log has %s", &s.log)
 	}

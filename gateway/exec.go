@@ -3,11 +3,11 @@ package gateway
 import (
 	"cmp"
 	"context"
-	"errors"
 	"os"
 	"os/exec"
 	"time"
 
+	"github.com/tactus-rti/tactus/internal/direct"
 	"github.com/tactus-rti/tactus/internal/proc"
 )
 
@@ -15,8 +15,8 @@ import (
 const envPipe = "TACTUS_PIPE"
 
 // Exec runs cmd as a simulator on its standard input and output, in a process group
-// of its own, and returns when it has ended and its federate has resigned. The
-// error is an [*exec.ExitError] if it failed.
+// of its own, and returns when it has ended and its federate has left. If it
+// failed, so has the federate, and the error is an [*exec.ExitError].
 func Exec(ctx context.Context, cmd *exec.Cmd, options Options) error {
 	requests, childOut, err := os.Pipe()
 	if err != nil {
@@ -36,14 +36,18 @@ func Exec(ctx context.Context, cmd *exec.Cmd, options Options) error {
 	closeAll(childIn, childOut)
 	return attend(ctx, child, func(ctx context.Context) error {
 		defer closeAll(replies) // for a child that reads to the end
-		return Converse(ctx, requests, replies, options)
+		c := conversation{options: options, lines: newLineReader(direct.Reader(requests)), out: replies, outcome: func() error {
+			closeAll(replies)
+			return child.Wait()
+		}}
+		return c.run(ctx)
 	})
 }
 
 // attend runs a conversation with a child, and sees to it that both end.
 func attend(parent context.Context, child *proc.Process, converse func(context.Context) error) error {
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(parent)
+	defer cancel(nil)
 	defer context.AfterFunc(parent, child.Stop)()
 	ended := make(chan error, 1)
 	go func() {
@@ -54,15 +58,13 @@ func attend(parent context.Context, child *proc.Process, converse func(context.C
 			case <-time.After(proc.Patience):
 			case <-ctx.Done():
 			}
-			cancel()
+			cancel(err)
 		}
 	}()
 	err := converse(ctx)
 	if err != nil && ctx.Err() == nil {
 		// A child that has been told of the fault may have something to say.
 		defer time.AfterFunc(proc.Patience, child.Stop).Stop()
-	} else if errors.Is(err, context.Canceled) {
-		err = nil
 	}
 	childErr := <-ended
 	return cmp.Or(context.Cause(parent), err, childErr)

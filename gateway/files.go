@@ -39,12 +39,17 @@ func Files(ctx context.Context, in, out string, cmd *exec.Cmd, options Options) 
 	}
 	over, end := context.WithCancel(ctx) // the simulator is known to have ended
 	defer end()
+	var child *proc.Process
 	converse := func(ctx context.Context) error {
 		requests, replies := &follower{ctx: over, path: in}, openReplies(over, out)
 		defer requests.close()
 		c := conversation{options: options, lines: newLineReader(requests), out: replies, endsAtResign: true}
+		closeReplies := sync.OnceValue(replies.close)
+		if child != nil {
+			c.outcome = func() error { return cmp.Or(closeReplies(), child.Wait()) }
+		}
 		err := c.run(ctx)
-		return cmp.Or(err, replies.close())
+		return cmp.Or(err, closeReplies())
 	}
 	if cmd == nil {
 		return converse(ctx)

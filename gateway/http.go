@@ -21,6 +21,7 @@ import (
 // ServeHTTP is [Serve] as a web service. Lines are posted to /sessions/NAME, where
 // the client chooses the name, and the response holds their answers. A session lasts
 // while its federate is joined, and is resigned by DELETE or after no request for idle.
+// The last is a failure of the federate, and so is an end of ctx that has a cause of its own.
 // With [Options.Security] it speaks HTTPS, and each request needs Basic authentication.
 func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, options Options) error {
 	d, err := newDoor(listener, &options)
@@ -44,7 +45,11 @@ func ServeHTTP(ctx context.Context, listener net.Listener, idle time.Duration, o
 	defer context.AfterFunc(ctx, func() { closeAll(server) })()
 	err = server.Serve(listener)
 	closeAll(server)
-	web.close()
+	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
+		web.close(cause)
+	} else {
+		web.close(nil)
+	}
 	if errors.Is(err, http.ErrServerClosed) {
 		return nil
 	}
@@ -176,14 +181,14 @@ func (w *webService) take(ctx context.Context, key sessionKey, interrupt context
 // release ends a turn, and the session too unless it has a federate.
 func (w *webService) release(s *webSession) {
 	if s.session.member == nil {
-		w.end(s)
+		w.end(s, nil)
 		return
 	}
 	s.expiry = time.AfterFunc(w.idle, func() {
 		select {
 		case s.turn <- struct{}{}:
 			s.session.Log().Warn(fmt.Sprintf("no request has come for %v, so the federate is resigned; for a slower simulator, raise --idle", w.idle))
-			w.end(s)
+			w.end(s, fmt.Errorf("it made no request for %v", w.idle))
 		default: // a request has just come
 		}
 	})
@@ -191,11 +196,11 @@ func (w *webService) release(s *webSession) {
 }
 
 // end needs the session's turn.
-func (w *webService) end(s *webSession) {
+func (w *webService) end(s *webSession, failure error) {
 	if s.expiry != nil {
 		s.expiry.Stop()
 	}
-	if err := s.session.Close(); err != nil {
+	if err := s.session.Finish(failure); err != nil && failure == nil {
 		s.session.Log().Warn(err.Error())
 	}
 	w.mu.Lock()
@@ -247,7 +252,7 @@ func (w *webService) post(response http.ResponseWriter, request *http.Request) {
 }
 
 func (w *webService) delete(response http.ResponseWriter, request *http.Request) {
-	if w.remove(keyOf(request)) {
+	if w.remove(keyOf(request), nil) {
 		response.WriteHeader(http.StatusNoContent)
 	} else {
 		http.Error(response, "there is no such session", http.StatusNotFound)
@@ -255,7 +260,7 @@ func (w *webService) delete(response http.ResponseWriter, request *http.Request)
 }
 
 // remove ends a session, and any wait that it is in.
-func (w *webService) remove(key sessionKey) bool {
+func (w *webService) remove(key sessionKey, failure error) bool {
 	w.mu.Lock()
 	s := w.sessions[key]
 	if s != nil && s.interrupt != nil {
@@ -267,18 +272,18 @@ func (w *webService) remove(key sessionKey) bool {
 	}
 	select {
 	case s.turn <- struct{}{}:
-		w.end(s)
+		w.end(s, failure)
 	case <-s.ended:
 	}
 	return true
 }
 
-func (w *webService) close() {
+func (w *webService) close(failure error) {
 	var ending sync.WaitGroup
 	w.mu.Lock()
 	w.closed = true
 	for key := range w.sessions {
-		ending.Go(func() { w.remove(key) })
+		ending.Go(func() { w.remove(key, failure) })
 	}
 	w.mu.Unlock()
 	ending.Wait()

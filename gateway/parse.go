@@ -36,7 +36,7 @@ var ops = map[string][]string{
 	"cancel":    {"name!", "args"},
 	"stop":      {"time!"},
 	"measure":   {"name!", "value!"},
-	"resign":    {},
+	"resign":    {"failure"},
 }
 
 const oneObject = "a request is one JSON object on a line"
@@ -210,6 +210,8 @@ func (r *Request) field(key string) any {
 		return &r.Available
 	case "wait":
 		return &r.Wait
+	case "failure":
+		return &r.Failure
 	case "label":
 		return &r.Label
 	case "turns":

@@ -33,6 +33,7 @@ type Request struct {
 	Available bool
 	Wait      float64 // seconds
 	Label     string
+	Failure   string // of a resign: why the simulator could not do its work
 
 	// These go with a Name: the first two an event's, and the last a measure's.
 	Priority float64

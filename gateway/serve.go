@@ -16,8 +16,8 @@ import (
 	"github.com/tactus-rti/tactus/internal/direct"
 )
 
-// Serve serves one federate on each connection, until ctx ends. It then resigns
-// them all, and closes the listener. Whatever the options say, FOM paths are confined.
+// Serve serves one federate on each connection, until ctx ends. Those still
+// joined then fail, and it closes the listener. Whatever the options say, FOM paths are confined.
 // With [Options.Security], a client's first line is a login, and TCP carries TLS.
 func Serve(ctx context.Context, listener net.Listener, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)

@@ -27,7 +27,7 @@ type Session struct {
 type member interface {
 	do(ctx context.Context, r *Request) (Reply, error)
 	Model() *omt.Model
-	Resign(ctx context.Context) error
+	Finish(ctx context.Context, err error) error
 }
 
 // NewSession returns a session that has not joined. Call [Session.Close] when done.
@@ -72,7 +72,7 @@ func (s *Session) Do(ctx context.Context, r Request) Reply {
 	}
 	if errors.Is(err, ambassador.ErrNotConnected) || errors.Is(err, ambassador.ErrConnectionFailed) {
 		s.fault = err
-		_ = s.resign(ctx) // it can only fail in the same way
+		_ = s.resign(ctx, nil) // it can only fail in the same way
 	}
 	if s.interrupted {
 		err = refuse(ambassador.ErrNotConnected, "the wait was interrupted: %v", context.Cause(ctx))
@@ -96,15 +96,18 @@ func (s *Session) do(ctx context.Context, r *Request) (Reply, error) {
 		return Reply{}, s.fault
 	case s.member == nil:
 		return Reply{}, refuse(ambassador.ErrFederateNotExecutionMember, "%s needs a federate that has joined; send a join first", r.Op)
+	case r.Op == "resign" && r.Failure != "":
+		s.resigned = true
+		return Reply{}, s.resign(ctx, errors.New(r.Failure))
 	case r.Op == "resign":
 		s.resigned = true
-		return Reply{}, s.resign(ctx)
+		return Reply{}, s.resign(ctx, nil)
 	}
 	return s.member.do(ctx, r)
 }
 
 // resign goes ahead even when ctx has ended, as that is the usual reason for it.
-func (s *Session) resign(ctx context.Context) error {
+func (s *Session) resign(ctx context.Context, failure error) error {
 	const patience = 30 * time.Second // for what is still on its way to the RTI
 	m := s.member
 	if m == nil {
@@ -113,7 +116,7 @@ func (s *Session) resign(ctx context.Context) error {
 	s.member = nil
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
 	defer cancel()
-	if err := m.Resign(ctx); err != nil {
+	if err := m.Finish(ctx, failure); err != nil && failure == nil {
 		return fmt.Errorf("resigning: %w", err)
 	}
 	return nil
@@ -121,7 +124,11 @@ func (s *Session) resign(ctx context.Context) error {
 
 // Close resigns the federate, if it has joined. It also fails if the RTI could not
 // be reached or was lost, though a reply has said so.
-func (s *Session) Close() error {
-	err := s.resign(context.Background())
-	return cmp.Or(s.fault, err)
+func (s *Session) Close() error { return s.Finish(nil) }
+
+// Finish is [Session.Close] after work whose result was err. If that is not nil, the
+// federate leaves as one that has failed, and Finish returns it.
+func (s *Session) Finish(err error) error {
+	resignErr := s.resign(context.Background(), err)
+	return cmp.Or(err, s.fault, resignErr)
 }

@@ -137,7 +137,8 @@ func TestAChild(t *testing.T) {
 	if _, failed := errors.AsType[*exec.ExitError](err); !failed || log.String() != `1 {"ok":true,"time":0}`+"\n" || s.state("a") != "" {
 		t.Errorf("ended with %v, logged %q, and a is %q", err, &log, s.state("a"))
 	}
-	b.ask(`{"op":"next"}`, `{"event":"interaction","class":"Honk","values":{},"time":3,"from":"a"}`)
+	b.ask(`{"op":"next"}`, `{"event":"lost","federate":"a","from":"a"}`)
+	b.expect(`{"event":"interaction","class":"Honk","values":{},"time":3,"from":"a"}`)
 
 	if err := gateway.Exec(s.ctx, exec.Command("./nowhere"), s.options); err == nil || !strings.Contains(err.Error(), "./nowhere: no such file") {
 		t.Errorf("got %v", err)

@@ -21,11 +21,11 @@ func (m *member) awaitOutsider(ctx context.Context, r *run, options gateway.Opti
 		return gateway.Files(ctx, r.file.resolve(m.In), r.file.resolve(m.Out), nil, options)
 	}
 	for look := time.Tick(100 * time.Millisecond); ; {
-		switch federateStatus(r.federation.Status(), m.Name).State {
+		switch last := federateStatus(r.federation.Status(), m.Name); last.State {
 		case status.Resigned:
 			return nil
 		case status.Lost:
-			return errors.New("it has gone without resigning")
+			return errors.New(last.Reason)
 		}
 		select {
 		case <-look:

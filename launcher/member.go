@@ -54,14 +54,15 @@ type member struct {
 	Federate
 	label       string // before each line of its output
 	seed        int64
-	err         error     // how it ended
-	end         func()    // asks its process to end, and kills it if it does not
-	dismissed   bool      // end has been called, so its error is our own doing
-	fault       string    // why it was dismissed, if that was its own doing
-	lostSince   time.Time // when the RTI was seen to have resigned it
-	credentials string    // their path
-	gatewayURL  string    // of an HTTP federate
-	log         io.Writer // its own file, or io.Discard
+	err         error          // how it ended
+	end         func()         // asks its process to end, and kills it if it does not
+	dismissed   bool           // end has been called, so its error is our own doing
+	fault       string         // why it was dismissed, if that was its own doing
+	failed      *FederateError // how it ended, if that must fail the run
+	lostSince   time.Time      // when the RTI was seen to have resigned it
+	credentials string         // their path
+	gatewayURL  string         // of an HTTP federate
+	log         io.Writer      // its own file, or io.Discard
 
 	stdout                 output.Spool
 	stderr                 *output.Source
@@ -142,11 +143,11 @@ func (m *member) serveHTTP(ctx context.Context, r *run, options gateway.Options)
 	if options.Launch.Session, err = m.openSession(listener.Addr().String()); err != nil {
 		return errors.Join(err, listener.Close())
 	}
-	serving, stop := context.WithCancel(context.WithoutCancel(ctx))
+	serving, stop := context.WithCancelCause(context.WithoutCancel(ctx))
 	served := make(chan error, 1)
 	go func() { served <- gateway.ServeHTTP(serving, listener, math.MaxInt64, options) }()
 	err = m.runProgram(ctx, r, options)
-	stop()
+	stop(err)
 	return cmp.Or(err, <-served)
 }
 

@@ -124,6 +124,7 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 		Modules:   r.file.Modules,
 		Time:      r.file.Time,
 		Federates: r.file.names(),
+		NeedsAll:  true,
 		Phases:    r.file.Phases,
 		Pace:      r.file.Pace,
 		Turns:     r.file.Turns,

@@ -86,8 +86,26 @@ func (r *run) supervise(ctx context.Context) error {
 			s.checkEnd(m)
 		}
 	}
+	if name := r.federation.AbortedFor(); name != "" {
+		return s.blame(s.named(name))
+	}
 	r.stopped = s.failure == nil && r.federation.Status().State == status.Stopping
 	return s.failure
+}
+
+func (r *run) named(name string) *member {
+	return r.members[slices.IndexFunc(r.members, func(m *member) bool { return m.Name == name })]
+}
+
+// blame returns the failure of a federate whose loss has stopped the run. Others may have
+// failed of that stop before its process ended, and the grace period may have ended it.
+func (r *run) blame(m *member) *FederateError {
+	if m.failed == nil {
+		last := federateStatus(r.federation.Status(), m.Name)
+		m.failed = m.failure(failed(last.Reason))
+		m.failed.Time = last.Time
+	}
+	return m.failed
 }
 
 func (r *run) joinTimeout(m *member) time.Duration {
@@ -108,37 +126,36 @@ func (s *supervisor) checkJoined(m *member) {
 // may be suspended for good. One that is not has had a moment to say so itself.
 func (s *supervisor) checkLosses() {
 	for _, left := range s.federation.Status().Departed {
-		m := s.members[slices.IndexFunc(s.members, func(m *member) bool { return m.Name == left.Name })]
+		m := s.named(left.Name)
 		switch {
 		case left.State != status.Lost || !s.running[m] || m.dismissed || m.External:
 		case m.lostSince.IsZero():
 			m.lostSince = time.Now()
 		case time.Since(m.lostSince) >= disconnected:
-			m.fault = "was evicted, or lost its connection,"
+			m.fault = failed(left.Reason)
 			s.dismiss(m)
 		}
 	}
 }
 
 func (s *supervisor) checkEnd(m *member) {
-	var failure *FederateError
 	switch fault := s.federation.Fault(); {
 	case fault != nil:
 		s.windUp(fault) // which is what its federates fail of
 	case m.fault != "":
-		failure = m.failure(m.fault)
+		m.failed = m.failure(m.fault)
 	case !m.dismissed:
-		failure = s.judge(m)
+		m.failed = s.judge(m)
 	}
-	if failure != nil {
-		failure.Time = federateStatus(s.federation.Status(), m.Name).Time
-		s.windUp(failure)
+	if m.failed != nil {
+		m.failed.Time = federateStatus(s.federation.Status(), m.Name).Time
+		s.windUp(m.failed)
 	}
 }
 
 // windUp asks the federates to finish. Those that have not joined cannot hear that.
 func (s *supervisor) windUp(failure error) {
-	if s.failure = cmp.Or(s.failure, failure); s.failure != nil {
+	if s.failure = cmp.Or(s.failure, failure); s.failing() {
 		s.logLevel.Set(slog.LevelError) // the failure explains the losses that follow
 	}
 	if s.deadline != nil {
@@ -154,13 +171,15 @@ func (s *supervisor) windUp(failure error) {
 	s.federation.Abort() // unless an operator has stopped it
 }
 
+func (s *supervisor) failing() bool { return s.failure != nil || s.federation.AbortedFor() != "" }
+
 func (s *supervisor) grace() time.Duration { return cmp.Or(s.options.Grace, defaultGrace) }
 
 func (s *supervisor) dismissRest() {
 	s.logLevel.Set(slog.LevelError)
 	for _, m := range s.members {
 		if s.running[m] && !m.dismissed {
-			if s.failure == nil {
+			if !s.failing() {
 				s.logf("warning: federate %q has not finished within %v of the stop, so it is ended and its results may be missing", m.Name, s.grace())
 			}
 			s.dismiss(m)
@@ -186,7 +205,7 @@ func (r *run) judge(m *member) *FederateError {
 	if _, unstarted := errors.AsType[*proc.StartError](m.err); unstarted {
 		return m.failure(fmt.Sprintf("could not start: %v", m.err))
 	} else if m.err != nil {
-		return m.failure(fmt.Sprintf("failed (%v)", m.err))
+		return m.failure(failed(m.err))
 	}
 	state := r.federation.Status()
 	if slices.Contains(state.Missing, m.Name) && m.served() {
@@ -196,8 +215,13 @@ func (r *run) judge(m *member) *FederateError {
 		return m.failure("ended without joining the federation; it must join the RTI at $TACTUS_RTI under the name in $TACTUS_FEDERATE, " +
 			"or if it speaks the line protocol, be listed under pipe in place of run")
 	}
-	if federateStatus(state, m.Name).State != status.Resigned {
-		return m.failure("ended without resigning, which can lose its last messages,")
+	switch last := federateStatus(state, m.Name); last.State {
+	case status.Resigned:
+		return nil
+	case status.Lost:
+		return m.failure(failed(last.Reason))
 	}
-	return nil
+	return m.failure("ended without resigning, which can lose its last messages,")
 }
+
+func failed(why any) string { return fmt.Sprintf("failed (%v)", why) }

@@ -24,6 +24,9 @@ type FederationOptions struct {
 	// Federates names those of a common start. No time advances until each has
 	// joined and declared what it publishes and subscribes to.
 	Federates []string
+	// NeedsAll makes the loss or failure of one of those a [Federation.Abort], before
+	// anyone has been granted a time that it held back.
+	NeedsAll bool
 
 	// Phases is how many rounds of initial data they then exchange.
 	Phases int
@@ -78,7 +81,7 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 	}
 	var hosted *host.Federation
 	owner, err := s.cluster.IfOwner(options.Name, true, func() (err error) {
-		hosted, err = s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, Trace: options.Trace, Pace: options.Pace})
+		hosted, err = s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, NeedsAll: options.NeedsAll, Trace: options.Trace, Pace: options.Pace})
 		return err
 	})
 	if owner != "" {
@@ -96,6 +99,9 @@ func (f *Federation) Status() status.Federation { return f.hosted.Status() }
 // Abort asks the federates to finish, as an operator's stop does, for a run that has
 // failed. The trace keeps all that they have sent.
 func (f *Federation) Abort() { f.hosted.Abort() }
+
+// AbortedFor names the federate whose loss has stopped a federation that needs all, or is empty.
+func (f *Federation) AbortedFor() string { return f.hosted.AbortedFor() }
 
 // Halted is closed when the federation has been stopped, or a fault has ended it.
 // After a stop its federates have been asked to finish, and it lasts until it is closed.

@@ -16,7 +16,7 @@ import (
 
 // Model is a simulation that wants to be driven. Its methods are called one at a time.
 // It sends through the mailbox, and leaves advancing and resigning to [Run]. An error
-// ends the run.
+// ends the run as a failure; see [ambassador.Federate.Fail].
 type Model[T ambassador.Time] interface {
 	// Initialize is called once for each phase, counted from 1, or once if the file
 	// has none. The messages are what the others sent, with no time, in the phase before.
@@ -72,11 +72,7 @@ func Run[T ambassador.Time](ctx context.Context, config ambassador.Config[T], mo
 	if d.mb, err = ambassador.Join(ctx, config); err != nil {
 		return err
 	}
-	err = d.run(ctx)
-	if resignErr := d.mb.Resign(context.WithoutCancel(ctx)); err == nil {
-		err = resignErr
-	}
-	return err
+	return d.mb.Finish(context.WithoutCancel(ctx), d.run(ctx))
 }
 
 type driver[T ambassador.Time] struct {

@@ -190,9 +190,10 @@ class Federate:
     def __enter__(self) -> Federate:
         return self
 
-    def __exit__(self, kind: Optional[type[BaseException]], *_: object) -> None:
+    def __exit__(self, kind: Optional[type[BaseException]], error: Optional[BaseException], *_: object) -> None:
+        finished = error is None or isinstance(error, SystemExit) and error.code in (None, 0)
         try:
-            self.resign()
+            self.resign(failure=None if finished else repr(error))
         except Error:
             if kind is None:  # or it would hide the first fault
                 raise
@@ -261,12 +262,15 @@ class Federate:
         """Reports a result of the run. The last value for a name stands."""
         self._ask("measure", name=name, value=value)
 
-    def resign(self) -> None:
-        """Deletes this federate's objects and leaves the federation. A second call does nothing."""
+    def resign(self, failure: Optional[str] = None) -> None:
+        """Deletes this federate's objects and leaves the federation. A second call does nothing.
+
+        With `failure`, which says why it could not do its work, the others see it as lost and a run fails.
+        """
         gateway, self._gateway = self._gateway, None
         if gateway:
             try:
-                gateway.ask("resign")
+                gateway.ask("resign", failure=failure)
             finally:
                 gateway.release()
 

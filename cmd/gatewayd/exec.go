@@ -25,7 +25,7 @@ func (c *execCmd) Run(ctx context.Context, env *cli.Env) error {
 	if err == nil {
 		err = gateway.Exec(ctx, child(c.Command), options)
 	}
-	return cleanEnd(ctx, nameChild(c.Command, err))
+	return nameChild(ctx, c.Command, err)
 }
 
 type filesCmd struct {
@@ -44,7 +44,10 @@ func (c *filesCmd) Run(ctx context.Context, env *cli.Env) error {
 	if err == nil {
 		err = gateway.Files(ctx, c.In, c.Out, child(c.Command), options)
 	}
-	return cleanEnd(ctx, nameChild(c.Command, err))
+	if len(c.Command) == 0 {
+		return cleanEnd(ctx, err)
+	}
+	return nameChild(ctx, c.Command, err)
 }
 
 func child(words []string) *exec.Cmd {
@@ -56,7 +59,10 @@ func child(words []string) *exec.Cmd {
 	return cmd
 }
 
-func nameChild(words []string, err error) error {
+func nameChild(ctx context.Context, words []string, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("the simulator %s was interrupted", words[0])
+	}
 	if _, failed := errors.AsType[*exec.ExitError](err); failed {
 		return fmt.Errorf("the simulator %s failed (%w)", words[0], err)
 	}

@@ -63,7 +63,7 @@ func (c *common) options(ctx context.Context, env *cli.Env) (gateway.Options, er
 	return options, conn.Close()
 }
 
-// cleanEnd makes an end by SIGINT or SIGTERM no failure.
+// cleanEnd makes an end by SIGINT or SIGTERM no failure, for a command that runs until it is told to end.
 func cleanEnd(ctx context.Context, err error) error {
 	if ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))) {
 		return nil

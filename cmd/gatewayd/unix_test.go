@@ -50,7 +50,7 @@ func TestExecLeavesNoChildAfterASignal(t *testing.T) {
 	held, err := os.Open(alive) // returns once the grandchild has it
 	must(t, err)
 	must(t, p.cmd.Process.Signal(syscall.SIGTERM))
-	p.end(0)
+	p.end(1, "the simulator sh was interrupted")
 	_, err = held.Read(make([]byte, 1)) // ends once nobody has it
 	if must(t, held.Close()); err == nil {
 		t.Error("the child wrote")

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -17,6 +18,7 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/ambassador/stepped"
 	"github.com/tactus-rti/tactus/omt"
 )
 
@@ -59,6 +61,12 @@ func playSteps[T ambassador.Time](ctx context.Context, steps []string) error {
 			err = printPings(ctx, mb)
 		case "resign":
 			err = mb.Resign(ctx)
+		case "fail":
+			err = mb.Finish(ctx, errors.New(value))
+		case "step": // a stepped model, which fails in the step to the value
+			err = stepped.Run(ctx, ambassador.Config[T]{Step: "1"}, failingModel[T]{number})
+		case "now":
+			fmt.Println("now", mb.Now())
 		case "say":
 			fmt.Println(value)
 		case "log":
@@ -91,11 +99,28 @@ func printPings[T ambassador.Time](ctx context.Context, mb *ambassador.Mailbox[T
 			return err
 		}
 		for _, m := range messages {
-			fmt.Println(m.Class, "at", now)
+			if m.Kind != ambassador.Lost { // which may come after the last grant
+				fmt.Println(m.Class, "at", now)
+			}
 		}
 	}
 	return nil
 }
+
+type failingModel[T ambassador.Time] struct{ at T }
+
+func (failingModel[T]) Initialize(context.Context, *ambassador.Mailbox[T], int, []ambassador.Message[T]) error {
+	return nil
+}
+
+func (m failingModel[T]) Execute(_ context.Context, to T, _ []ambassador.Message[T]) error {
+	if to == m.at {
+		return errors.New("overheated")
+	}
+	return nil
+}
+
+func (failingModel[T]) Terminate(context.Context, []ambassador.Message[T]) error { return nil }
 
 // hold waits at a gate until the test lets go.
 func hold(address string) error {

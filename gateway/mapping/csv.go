@@ -88,14 +88,17 @@ func failure(reply gateway.Reply) error {
 	return errors.New(reply.Message)
 }
 
-// serve runs work on a session, which it then closes. The end of ctx is no failure.
+// serve runs work on a session, which it then closes. The end of ctx is how a recorder is
+// told to finish, but it cuts a player short.
 func (c *CSV) serve(ctx context.Context, options gateway.Options, summary *Summary, work func(*translate.Translator) error) error {
 	session := gateway.NewSession(options)
 	err := work(translate.New(&c.Mapping.orEmpty().rules, session))
-	if summary.Interrupted = ctx.Err() != nil; summary.Interrupted {
+	if summary.Interrupted = ctx.Err() != nil; summary.Interrupted && summary.Action == "recorded" {
 		err = nil
+	} else if summary.Interrupted && err != nil {
+		err = fmt.Errorf("the playing of %s was interrupted", c.Path)
 	}
-	return cmp.Or(err, session.Close())
+	return session.Finish(err)
 }
 
 // model finds the federation's model ahead of the join. A recorder must subscribe

@@ -14,7 +14,7 @@ const (
 	// while it has members. With All the federate's requests are cut short at the
 	// end of the run. The reply has Federate and Name.
 	Join
-	Resign            // Code: action; Yes: as if it had never joined
+	Resign            // Code: action; Yes: as if it had never joined; Text: it has failed, and why
 	Ready             // Code: how many must be ready before Started
 	RegisterSyncPoint // Name, Tag, Handles (none for all)
 	AchieveSyncPoint  // Name; Yes: successfully; All: it does nothing until all have

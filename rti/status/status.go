@@ -84,6 +84,8 @@ type Federate struct {
 	SilentSeconds float64 `json:"silent_seconds,omitempty"`
 	Disconnected  bool    `json:"disconnected,omitempty"`
 
+	Reason string `json:"reason,omitempty"` // why it was lost
+
 	Measures map[string]float64 `json:"measures,omitempty"` // the results that it has reported
 }
 
@@ -105,5 +107,5 @@ const (
 	Advancing     = "advancing"     // waits for a grant, or for a time mode
 	Synchronizing = "synchronizing" // waits for others at a synchronization point
 	Resigned      = "resigned"
-	Lost          = "lost" // was resigned by the RTI
+	Lost          = "lost" // has failed, or was resigned by the RTI
 )

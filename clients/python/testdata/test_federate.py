@@ -89,9 +89,15 @@ class FederateTest(Case):
         self.refuses("InvalidLogicalTime", a.schedule, "Past", 1)
         self.refuses("BadRequest", a.advance)
 
-    def test_with_resigns_and_keeps_the_exception(self):
+    def test_with_leaves_as_failed_and_keeps_the_exception(self):
         a, b = self.pair()
         with self.assertRaises(ZeroDivisionError), a:
             raise ZeroDivisionError
         self.refuses("FederateNotExecutionMember", a.next)
+        self.assertEqual((b.next(), b.done), ([tactus.Lost("a")], True))
+
+    def test_a_successful_exit_is_no_failure(self):
+        a, b = self.pair()
+        with self.assertRaises(SystemExit), a:
+            raise SystemExit(0)
         self.assertEqual((b.next(), b.done), ([], True))

@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -34,7 +33,7 @@ func main() {
 		log.Fatal(err)
 	}
 	orders, err := control(ctx, mb, *limit)
-	if err := errors.Join(err, mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, err); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d services ordered\n", orders)

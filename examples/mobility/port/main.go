@@ -3,7 +3,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 
@@ -33,7 +32,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	if err := errors.Join(run(ctx, mb, p), mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, run(ctx, mb, p)); err != nil {
 		log.Fatal(err)
 	}
 }

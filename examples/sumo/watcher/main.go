@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 
@@ -25,7 +24,7 @@ func main() {
 		log.Fatal(err)
 	}
 	cars := tally{stopped: map[string]bool{}}
-	if err := errors.Join(cars.watch(ctx, mb), mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, cars.watch(ctx, mb)); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d vehicles came, %d had to stop, %d left\n", cars.discovered, len(cars.stopped), cars.removed)

@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 
@@ -24,7 +23,7 @@ func main() {
 		log.Fatal(err)
 	}
 	cars := junction.NewCars(mb.Seed())
-	if err := errors.Join(drive(ctx, mb, cars), mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, drive(ctx, mb, cars)); err != nil {
 		log.Fatal(err)
 	}
 	onMain, onSide := cars.Waits(junction.Main), cars.Waits(junction.Side)

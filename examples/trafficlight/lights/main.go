@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 
@@ -25,7 +24,7 @@ func main() {
 		log.Fatal(err)
 	}
 	var controller junction.Controller
-	if err := errors.Join(control(ctx, mb, &controller), mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, control(ctx, mb, &controller)); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("%d greens for the side street, %d for the crossing\n", controller.SideGreens, controller.Walks)

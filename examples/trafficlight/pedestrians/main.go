@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 
@@ -24,7 +23,7 @@ func main() {
 		log.Fatal(err)
 	}
 	people := junction.NewPedestrians(mb.Seed())
-	if err := errors.Join(walk(ctx, mb, people), mb.Resign(ctx)); err != nil {
+	if err := mb.Finish(ctx, walk(ctx, mb, people)); err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("crossing:    %4d people, %v\n", people.Waits.Count, people.Waits)

@@ -3,6 +3,7 @@ package host
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/tactus-rti/tactus/rti/internal/core"
@@ -62,6 +63,28 @@ func (f *Federation) Abort() {
 		f.plannedEnd = new(f.core.End())
 		_ = f.control("stop") // it is never refused
 	}
+}
+
+// noteLoss aborts a run that needs the federate. It must come while that still holds the
+// others back, or they would run on until the stop reached them.
+func (f *Federation) noteLoss(name, why string, now time.Time) {
+	if !slices.Contains(f.expect, name) {
+		return
+	}
+	f.reasons[name] = why
+	if f.needsAll && f.stoppedAt.IsZero() {
+		f.abortedFor, f.plannedEnd, f.stoppedAt = name, new(f.core.End()), now
+		f.core.Stop()
+		f.pacer.follow(f.core, now)
+		f.halt()
+	}
+}
+
+// AbortedFor names the federate whose loss has stopped the run, if one's has.
+func (f *Federation) AbortedFor() string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.abortedFor
 }
 
 func (f *Federation) traceEnd() timemgmt.Time {

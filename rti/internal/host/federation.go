@@ -23,6 +23,7 @@ type Federation struct {
 	kind       timemgmt.Kind
 	transient  bool
 	supervised bool
+	needsAll   bool
 	turns      bool
 	halted     chan struct{}
 	halt       func() // closes halted, once
@@ -35,11 +36,13 @@ type Federation struct {
 	touched    []*Member // those with callbacks to flush
 	throttled  []*Member
 	blocked    map[string]time.Duration // of the expected federates that have left
+	reasons    map[string]string        // for the loss of any of those
 	trace      *trace.Writer
 	pacer      *pacer
 	serving    *Member // whose calls are being run, if any
 	stoppedAt  time.Time
 	plannedEnd *timemgmt.Time // before an abort
+	abortedFor string         // a lost federate
 	fault      error
 	ended      bool
 	endErr     error
@@ -77,6 +80,9 @@ func (f *Federation) Status() status.Federation {
 	}
 	for i, federate := range s.Departed {
 		s.Departed[i].BlockedSeconds = f.blocked[federate.Name].Seconds()
+		if federate.State == status.Lost {
+			s.Departed[i].Reason = f.reasons[federate.Name]
+		}
 	}
 	return s
 }

@@ -56,6 +56,7 @@ type Spec struct {
 	Modules     []*omt.Module
 	Transient   bool // it ends when its last federate leaves
 	Supervised  bool // an embedding program ends it, and tells of its fault
+	NeedsAll    bool // the loss of an expected federate aborts it
 	Trace       io.Writer
 	Pace        float64 // logical time in a second; zero for as fast as it can go
 }
@@ -76,7 +77,7 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	f := &Federation{
 		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient, supervised: spec.Supervised, turns: spec.Turns != nil,
 		log: h.Log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
-		expect: spec.Expect, core: core.New(spec.Config), halted: make(chan struct{}),
+		expect: spec.Expect, needsAll: spec.NeedsAll, reasons: map[string]string{}, core: core.New(spec.Config), halted: make(chan struct{}),
 	}
 	f.halt = sync.OnceFunc(func() { close(f.halted) })
 	if spec.Trace != nil {

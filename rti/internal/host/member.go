@@ -3,6 +3,7 @@ package host
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -72,6 +73,11 @@ func (m *Member) Serve(calls Calls, bytes int) {
 func (m *Member) call(call *wire.Message, now time.Time) {
 	f := m.federation
 	m.active = now
+	if call.Op == wire.Resign && call.Text != "" { // to the others, one that has failed is lost
+		m.lose(fmt.Sprintf("%.1000s", call.Text))
+		m.put(&wire.Message{Op: wire.Reply})
+		return
+	}
 	reply, err := f.core.Call(m.handle, call)
 	if err != nil {
 		m.put(Refusal(call, err))
@@ -115,9 +121,12 @@ func (m *Member) lose(why string) {
 	if f.ended || f.members[m.handle] == nil {
 		return
 	}
-	f.log.Warn("federate lost", "federate", m.name, "reason", why)
+	if !f.needsAll || !slices.Contains(f.expect, m.name) { // or the embedding program tells of it
+		f.log.Warn("federate lost", "federate", m.name, "reason", why)
+	}
 	f.host.lost.Add(1)
 	now := time.Now()
+	f.noteLoss(m.name, why, now)
 	f.core.Lose(m.handle, why)
 	f.distribute(now)
 	f.remove(m, now)
