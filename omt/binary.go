@@ -8,17 +8,19 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 const (
 	binaryMagic   = "TOMT"
 	binaryVersion = 1
+	encodedModel  = "the encoded model" // in place of a file's name
 )
 
 // MarshalBinary returns the model in a compact, versioned form for [UnmarshalModel].
 // It holds the handles and all the definitions, but no prose, file names or warnings.
 func (m *Model) MarshalBinary() ([]byte, error) {
-	c := &coder{data: append([]byte(binaryMagic), binaryVersion)}
+	c := &coder{data: append([]byte(binaryMagic), binaryVersion), room: math.MaxInt}
 	c.schema(m.schema)
 	return c.data, nil
 }
@@ -33,9 +35,12 @@ func UnmarshalModel(data []byte) (*Model, error) {
 	if body[0] != binaryVersion {
 		return nil, fmt.Errorf("the encoded object model has version %d, but this program reads version %d", body[0], binaryVersion)
 	}
-	c := &coder{reading: true, data: body[1:], text: string(body[1:])}
+	c := &coder{reading: true, data: body[1:], text: string(body[1:]), room: maxWeight}
 	s := &schema{}
 	c.schema(s)
+	if c.room < 0 {
+		return nil, weightError(position{file: encodedModel})
+	}
 	if c.damaged || len(c.data) > 0 || !s.valid() {
 		return nil, errors.New("the encoded object model is damaged")
 	}
@@ -75,14 +80,15 @@ func (t *tree) valid(root string) bool {
 	return true
 }
 
-// coder writes or reads a schema, with one description of the format for both.
+// coder writes, reads or only weighs a schema, with one description of the format for all.
 // Rows are in handle order and refer to classes by handle. When writing it
 // must not assign to the schema, which other goroutines read.
 type coder struct {
-	reading bool
-	damaged bool
-	data    []byte // what is written so far, or is left to read
-	text    string // all the input, so that names share one allocation
+	reading, weighing bool
+	room              int // the weight that is left; below zero, lists are passed over
+	damaged           bool
+	data              []byte // what is written so far, or is left to read
+	text              string // all the input, so that names share one allocation
 }
 
 // The number after each list is the fewest bytes that one of its rows takes.
@@ -116,7 +122,7 @@ func (c *coder) schema(s *schema) {
 	codeList(c, &s.digests, sha256.Size, func(digest *[sha256.Size]byte) {
 		if c.reading {
 			c.data = c.data[copy(digest[:], c.data):]
-		} else {
+		} else if !c.weighing {
 			c.data = append(c.data, digest[:]...)
 		}
 	})
@@ -124,14 +130,15 @@ func (c *coder) schema(s *schema) {
 
 func (c *coder) tree(t *tree) {
 	codeList(c, &t.classes, 6, func(class *classDef) {
-		c.strings(&class.name)
+		c.name(&class.name)
 		c.class(&class.parent)
 		c.delivery(&class.delivery)
 		c.names(&class.directed)
 		c.position(&class.at)
 	})
 	codeList(c, &t.members, 6, func(member *memberDef) {
-		c.strings(&member.name, &member.datatype)
+		c.name(&member.name)
+		c.strings(&member.datatype)
 		c.class(&member.class)
 		c.delivery(&member.delivery)
 		c.position(&member.at)
@@ -145,18 +152,21 @@ func (c *coder) delivery(d *delivery) {
 }
 
 func (c *coder) datatype(t *datatypeDef) {
-	c.strings(&t.name, &t.encoding, &t.base, &t.units, &t.cardinality, &t.discriminant, &t.flaw)
+	c.name(&t.name)
+	c.strings(&t.encoding, &t.base, &t.units, &t.cardinality, &t.discriminant, &t.flaw)
 	codeChoice(c, &t.endian, "", bigEndian, littleEndian)
 	codeNumber(c, &t.kind)
 	codeNumber(c, &t.bits)
 	c.damaged = c.damaged || t.bits < 0
 	c.position(&t.at)
 	codeList(c, &t.fields, 4, func(f *fieldDef) {
-		c.strings(&f.name, &f.datatype, &f.enumerators, &f.length)
+		c.name(&f.name)
+		c.strings(&f.datatype, &f.enumerators, &f.length)
+		c.room -= rowWeight * strings.Count(f.enumerators, ",")
 		c.position(&f.at)
 	})
 	codeList(c, &t.enumerators, 2, func(e *Enumerator) {
-		c.strings(&e.Name)
+		c.name(&e.Name)
 		codeNumber(c, &e.Value)
 	})
 }
@@ -164,7 +174,7 @@ func (c *coder) datatype(t *datatypeDef) {
 // position takes no bytes. It gives messages something to call the place.
 func (c *coder) position(p *position) {
 	if c.reading {
-		p.file = "the encoded model"
+		p.file = encodedModel
 	}
 }
 
@@ -178,7 +188,9 @@ func (c *coder) class(index *int) {
 // number writes and returns n, or returns what it reads.
 func (c *coder) number(n uint64) uint64 {
 	if !c.reading {
-		c.data = binary.AppendUvarint(c.data, n)
+		if !c.weighing {
+			c.data = binary.AppendUvarint(c.data, n)
+		}
 		return n
 	}
 	n, size := binary.Uvarint(c.data)
@@ -203,12 +215,17 @@ func (c *coder) length(n, itemSize int) int {
 func (c *coder) strings(all ...*string) {
 	for _, s := range all {
 		n := c.length(len(*s), 1)
-		if c.reading {
+		if c.room -= n; c.reading {
 			*s, c.data = c.text[len(c.text)-len(c.data):][:n], c.data[n:]
-		} else {
+		} else if !c.weighing {
 			c.data = append(c.data, *s...)
 		}
 	}
+}
+
+func (c *coder) name(s *string) {
+	c.strings(s)
+	c.damaged = c.damaged || len(*s) > maxName
 }
 
 func (c *coder) names(list *[]string) { codeList(c, list, 1, func(s *string) { c.strings(s) }) }
@@ -231,10 +248,13 @@ func codeChoice[T comparable](c *coder, v *T, values ...T) {
 
 func codeList[T any](c *coder, list *[]T, rowSize int, row func(*T)) {
 	n := c.length(len(*list), rowSize)
+	if c.room -= n * rowWeight; c.room < 0 {
+		return
+	}
 	if c.reading && n > 0 {
 		*list = make([]T, n)
 	}
-	for i := range n {
+	for i := 0; i < n && c.room >= 0 && !c.damaged; i++ {
 		row(&(*list)[i])
 	}
 }

@@ -84,8 +84,12 @@ type Attribute struct {
 
 // Attribute finds a declared or inherited attribute, or fails with [ErrNotFound].
 func (c *ObjectClass) Attribute(name string) (*Attribute, error) {
+	candidates := c.Attributes
+	if len(candidates) > wideClass {
+		candidates = findMember(&c.model.schema.objects, c.model.attributeRows(), int(c.Handle), name, c.model.attributes)
+	}
 	// Backwards, so that a subclass's attribute hides an inherited one of the same name.
-	for _, a := range slices.Backward(c.Attributes) {
+	for _, a := range slices.Backward(candidates) {
 		if a.Name == name {
 			return a, nil
 		}
@@ -138,7 +142,11 @@ type Parameter struct {
 
 // Parameter finds a declared or inherited parameter, or fails with [ErrNotFound].
 func (c *InteractionClass) Parameter(name string) (*Parameter, error) {
-	for _, p := range slices.Backward(c.Parameters) {
+	candidates := c.Parameters
+	if len(candidates) > wideClass {
+		candidates = findMember(&c.model.schema.interactions, c.model.parameterRows(), int(c.Handle), name, c.model.parameters)
+	}
+	for _, p := range slices.Backward(candidates) {
 		if p.Name == name {
 			return p, nil
 		}

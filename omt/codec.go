@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"strings"
 )
 
@@ -101,7 +100,12 @@ func (t *Datatype) AppendJSON(dst, data []byte) ([]byte, error) {
 	if err != nil {
 		return dst, t.explain(err)
 	}
-	return d.appendJSON(dst, root), nil
+	d.jsonEnd = len(dst) + maxJSONSize
+	text := d.appendJSON(dst, root)
+	if len(text) > d.jsonEnd {
+		return dst, t.explain(faultf("as JSON it passes the limit of %d MiB", maxJSONSize>>20))
+	}
+	return text, nil
 }
 
 // untyped stands in for a nil *Datatype: bytes to the end of the value.
@@ -180,7 +184,10 @@ func base64Value(t *Datatype, v reflect.Value) (data []byte, ok bool, f *fault) 
 }
 
 func (l *layout) fieldIndex(name string) int {
-	return slices.IndexFunc(l.fields, func(f field) bool { return f.name == name })
+	if i, ok := l.fieldsByName[name]; ok {
+		return i
+	}
+	return -1
 }
 
 func (l *layout) fieldNames() []string {

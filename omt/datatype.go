@@ -140,6 +140,7 @@ type layout struct {
 	padTo              int
 
 	fields       []field // a variant record's discriminant is the first
+	fieldsByName map[string]int
 	choices      []choice
 	other        int // the field for every other discriminant; 0 for none
 	fieldsAlign  int // the boundary on which a variant record's alternative starts
@@ -153,23 +154,6 @@ type field struct {
 	datatype *Datatype
 	optional bool    // padding, which the caller need not give
 	length   formula // for a lengthless array, if a note gives one
-}
-
-// choice gives the alternative for a span of the discriminant's enumerators.
-type choice struct{ first, last, field int }
-
-// alternative returns the index of the field that a discriminant chooses, or 0 if it chooses no value.
-func (l *layout) alternative(discriminant uint64) int {
-	chosen := l.other
-	if i, ok := l.fields[0].datatype.enum.byValue(discriminant); ok {
-		if c := slices.IndexFunc(l.choices, func(c choice) bool { return c.first <= i && i <= c.last }); c >= 0 {
-			chosen = l.choices[c].field
-		}
-	}
-	if l.fields[chosen].datatype == nil {
-		return 0
-	}
-	return chosen
 }
 
 // enumeration finds enumerators. It indexes them on first use, since models
@@ -210,11 +194,11 @@ func (e *enumeration) byValue(bits uint64) (int, bool) {
 }
 
 // fieldName returns the name under which the i'th part of a record is given.
-func fieldName(written string, i int, taken map[string]bool) string {
+func fieldName(written string, i int, taken map[string]int) string {
 	name := cmp.Or(written, "Field")
-	for taken[name] {
+	for _, clash := taken[name]; clash; _, clash = taken[name] {
 		name = fmt.Sprintf("%s_%d", name, i+1)
 	}
-	taken[name] = true
+	taken[name] = i
 	return name
 }

@@ -14,8 +14,9 @@ import (
 var rawType = reflect.TypeFor[Raw]()
 
 type encoder struct {
-	data  []byte
-	start int // of the value, from which boundaries are reckoned
+	data   []byte
+	start  int // of the value, from which boundaries are reckoned
+	fields int // that have been written
 }
 
 func (e *encoder) zeros(n int) { e.data = append(e.data, make([]byte, n)...) }
@@ -30,6 +31,9 @@ func (e *encoder) align(boundary int) {
 // value appends v, already on its boundary. count is what a record's length
 // formula asks of a lengthless array, or toEnd.
 func (e *encoder) value(t *Datatype, v reflect.Value, count int) *fault {
+	if len(e.data)-e.start > maxValueSize { // padding can make a short input long
+		return faultf("the value passes the limit of %d MiB", maxValueSize>>20)
+	}
 	if t.form == paddingForm {
 		e.align(t.padTo)
 		return nil
@@ -231,6 +235,9 @@ func (e *encoder) record(t *Datatype, v reflect.Value) *fault {
 
 // field appends the i'th field on its boundary and, if it is a number, returns its bits.
 func (e *encoder) field(source *recordSource, i, count int) (uint64, *fault) {
+	if e.fields++; e.fields > maxValueParts {
+		return 0, errManyParts()
+	}
 	field := &source.t.fields[i]
 	t := field.datatype
 	e.align(t.boundary)

@@ -3,6 +3,7 @@ package omt
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/tactus-rti/tactus/internal/suggest"
 )
@@ -75,6 +76,16 @@ func didYouMean(name string, known []string) string {
 		return fmt.Sprintf("; did you mean %q?", nearest)
 	}
 	return ""
+}
+
+// listed names the first few items, for a message.
+func listed[T any](items []T, separator string, name func(T) string) string {
+	const most = 12
+	names := namesOf(items[:min(len(items), most)], func(item T) string { return briefly("%s", name(item)) })
+	if len(items) > most {
+		names = append(names, fmt.Sprint(len(items)-most, " more"))
+	}
+	return strings.Join(names, separator)
 }
 
 func namesOf[T any](items []T, name func(T) string) []string {

@@ -25,6 +25,9 @@ func (r *reader) parseFED(text string) (*fedList, error) {
 		line += strings.Count(text[:len(text)-len(trimmed)], "\n")
 		text = trimmed
 		current, length := open[len(open)-1], 1
+		if text[0] != ';' && text[0] != ')' && !r.count(1, line) {
+			return nil, r.err
+		}
 		switch text[0] {
 		case ';':
 			comment, _, _ := strings.Cut(text, "\n")
@@ -153,12 +156,15 @@ func (f *fedReader) readSpaces(section *fedList) error {
 }
 
 func (f *fedReader) name(list *fedList) (string, error) {
-	const maxName = 1024 // a space's name is repeated in each of its dimensions
+	limit := maxName
+	if list.keyword == "space" {
+		limit = maxSpaceName
+	}
 	switch name := list.word(0); {
 	case name == "":
 		return "", f.at(list.line).errorf("this %s has no name", list.keyword)
-	case len(name) > maxName:
-		return "", f.at(list.line).errorf("this %s's name is longer than the limit of %d bytes", list.keyword, maxName)
+	case len(name) > limit:
+		return "", f.at(list.line).errorf("this %s's name is longer than the limit of %d bytes", list.keyword, limit)
 	default:
 		return name, nil
 	}

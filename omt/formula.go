@@ -20,10 +20,16 @@ type factor struct {
 // keeps that many values on the stack.
 const maxFormulaField = 32
 
+// maxFormula is the most bytes in one. Many fields can cite one note.
+const maxFormula = 256
+
 // fieldValues holds the bits of a record's leading integer fields.
 type fieldValues [maxFormulaField]uint64
 
 func parseFormula(text string, earlier []field) (formula, bool) {
+	if len(text) > maxFormula {
+		return nil, false
+	}
 	earlier = earlier[:min(len(earlier), maxFormulaField)]
 	var sum formula
 	for term := range strings.SplitSeq(text, "+") {

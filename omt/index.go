@@ -47,7 +47,7 @@ func (x *classIndex) find(name string) (int, error) {
 		return i, nil
 	case i == several:
 		return 0, &lookupError{ErrAmbiguous, fmt.Sprintf("%s %q is ambiguous; name one of %s",
-			x.noun, name, strings.Join(x.pathsEndingIn(name), ", "))}
+			x.noun, name, listed(x.pathsEndingIn(name), ", ", itself))}
 	}
 	return 0, &lookupError{ErrNotFound, fmt.Sprintf("the model has no %s %q%s", x.noun, name, x.hint(name))}
 }
@@ -86,4 +86,17 @@ func (x *classIndex) hint(path string) string {
 		return hint
 	}
 	return didYouMean(last, x.names)
+}
+
+// wideClass is the most members that are searched one by one.
+const wideClass = 128
+
+// findMember returns a list of the one member that a name means in a class, or an empty list.
+func findMember[M any](t *tree, rows map[scopedName]int, handle int, name string, members []M) []M {
+	for class := handle - 1; class != noParent; class = t.classes[class].parent {
+		if i, ok := rows[scopedName{class, name}]; ok {
+			return members[i : i+1]
+		}
+	}
+	return nil
 }

@@ -6,14 +6,14 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 const (
-	maxValueSize = 1 << 29 // of a datatype's smallest value; sums of two fit any int
-	countSize    = 4       // of an element count or a length
-	maxBoundary  = 8
+	countSize   = 4 // of an element count or a length
+	maxBoundary = 8
 )
 
 // octet is the element of a basic datatype that is no number.
@@ -184,12 +184,12 @@ func (t *Datatype) layOutRecord(def *datatypeDef) error {
 		return unknownEncoding(t.Encoding)
 	}
 	t.layout = &layout{form: recordForm, encoding: fixedRecord, boundary: 1, fields: make([]field, 0, len(t.Fields))}
-	taken := map[string]bool{}
+	t.fieldsByName = make(map[string]int, len(t.Fields))
 	for i, f := range t.Fields {
 		if f.Datatype == nil {
 			return fmt.Errorf("its field %s has no datatype", f.Name)
 		}
-		t.Fields[i].Name = fieldName(f.Name, i, taken)
+		t.Fields[i].Name = fieldName(f.Name, i, t.fieldsByName)
 		next := field{name: t.Fields[i].Name, datatype: f.Datatype, optional: isPadding(f)}
 		if text := def.fields[i].length; text != "" && f.Datatype.encoding == lengthlessArray {
 			var ok bool
@@ -234,6 +234,10 @@ func (t *Datatype) layOutVariant(def *datatypeDef) error {
 			t.fieldsAlign = max(t.fieldsAlign, f.Datatype.boundary)
 		}
 		t.addChoices(f.Enumerators, i+1)
+	}
+	t.choices, t.fieldsByName = disjoint(t.choices), make(map[string]int, len(t.fields))
+	for i, f := range slices.Backward(t.fields) { // so that the first wins
+		t.fieldsByName[f.name] = i
 	}
 	switch t.Encoding {
 	case variantRecord:

@@ -3,6 +3,7 @@ package omt
 import (
 	"cmp"
 	"slices"
+	"sync"
 )
 
 // link builds the model that a merged schema describes. The model keeps the schema.
@@ -16,6 +17,8 @@ func link(s *schema) (*Model, error) {
 		schema:           s,
 		objectIndex:      newClassIndex("object class", s.objects.classes),
 		interactionIndex: newClassIndex("interaction class", s.interactions.classes),
+		attributeRows:    sync.OnceValue(s.objects.memberRows),
+		parameterRows:    sync.OnceValue(s.interactions.memberRows),
 	}
 	if err := m.linkDatatypes(); err != nil {
 		return nil, err
@@ -29,7 +32,7 @@ func link(s *schema) (*Model, error) {
 // inherits, and its whole path, so a small file could ask for a huge model.
 func (t *tree) checkSize() error {
 	const maxBytes, pointerSize = 64 << 20, 8
-	sizes := make([]int, len(t.classes))
+	sizes, depths := make([]int, len(t.classes)), make([]int, len(t.classes))
 	for _, member := range t.members {
 		sizes[member.class] += pointerSize
 	}
@@ -37,7 +40,10 @@ func (t *tree) checkSize() error {
 	for i, c := range t.classes {
 		sizes[i] += len(c.name) + 1
 		if c.parent != noParent {
-			sizes[i] += sizes[c.parent]
+			sizes[i], depths[i] = sizes[i]+sizes[c.parent], depths[c.parent]+1
+		}
+		if depths[i] > maxNesting {
+			return c.at.errorf("classes nest deeper than the limit of %d", maxNesting)
 		}
 		if total += sizes[i]; total > maxBytes {
 			return c.at.errorf("the classes, with all that they inherit, pass the limit of %d MiB", maxBytes>>20)

@@ -4,14 +4,18 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // typeLinker resolves the datatypes' references to each other, depth first.
 type typeLinker struct {
 	model *Model
 	defs  map[string]*datatypeDef
-	open  []*datatypeDef // those being linked, outermost first
+	open  []openType // those being linked, outermost first
+}
+
+type openType struct {
+	def             *datatypeDef
+	canEndRecursion bool
 }
 
 func (m *Model) linkDatatypes() error {
@@ -44,7 +48,7 @@ func (l *typeLinker) link(def *datatypeDef) (*Datatype, error) {
 		Name: def.name, Kind: def.kind, Units: def.units, Cardinality: def.cardinality,
 		Enumerators: def.enumerators, Discriminant: def.discriminant, depth: 1, flaw: def.flaw,
 	}
-	l.open = append(l.open, def)
+	l.open = append(l.open, openType{def, def.canEndRecursion()})
 	var err error
 	if t.Base, err = l.part(t, def, def.base); err != nil {
 		return nil, err
@@ -75,13 +79,17 @@ func (l *typeLinker) part(t *Datatype, def *datatypeDef, name string) (*Datatype
 		t.spoil("datatype "+name+" is defined nowhere", true)
 		return nil, nil
 	}
-	if i := slices.Index(l.open, partDef); i >= 0 {
+	if i := slices.IndexFunc(l.open, func(o openType) bool { return o.def == partDef }); i >= 0 {
 		cycle := l.open[i:]
-		names := strings.Join(namesOf(cycle, func(d *datatypeDef) string { return d.name }), " > ") + " > " + name
-		if !slices.ContainsFunc(cycle, (*datatypeDef).canEndRecursion) {
-			return nil, def.at.errorf("datatype %s contains itself: %s", name, names)
+		names := func() string {
+			return listed(cycle, " > ", func(o openType) string { return fmt.Sprintf("%.60s", o.def.name) }) + " > " + name
 		}
-		t.spoil("recursive datatypes cannot be encoded: "+names, false)
+		if !slices.ContainsFunc(cycle, func(o openType) bool { return o.canEndRecursion }) {
+			return nil, def.at.errorf("datatype %s contains itself: %s", name, names())
+		}
+		if t.flaw == "" {
+			t.spoil("recursive datatypes cannot be encoded: "+names(), false)
+		}
 		return nil, nil
 	}
 	if len(l.open) >= maxNesting {
@@ -99,8 +107,8 @@ func (l *typeLinker) part(t *Datatype, def *datatypeDef, name string) (*Datatype
 	}
 	if part.flawInherited {
 		t.spoil(part.flaw, true)
-	} else {
-		t.spoil("in datatype "+name+", "+part.flaw, true)
+	} else if t.flaw == "" {
+		t.spoil(briefly("in datatype %s, %s", name, part.flaw), true)
 	}
 	return nil, nil
 }

@@ -36,7 +36,8 @@ func (s *schema) holds(module *Module) bool {
 }
 
 func extend(base *schema, modules []*Module) (*Model, error) {
-	m := newMerger(base)
+	m, size := newMerger(base), newScale(maxWeight)
+	size.schema(base)
 	for _, module := range modules {
 		if module == nil || module.format == "" {
 			return nil, errors.New("omt: a module must come from Parse or ReadFile")
@@ -44,7 +45,14 @@ func extend(base *schema, modules []*Module) (*Model, error) {
 		if m.holds(module) {
 			continue
 		}
-		if err := m.add(&module.schema); err != nil {
+		whole := position{file: module.name}
+		if len(m.digests) >= MaxModules {
+			return nil, whole.errorf("the model has %d modules, which is the limit", MaxModules)
+		}
+		if size.schema(&module.schema); size.passed() {
+			return nil, weightError(whole)
+		}
+		if err := m.add(&module.schema, whole); err != nil {
 			return nil, err
 		}
 		m.digests = append(m.digests, module.digest)
@@ -63,14 +71,15 @@ type merger struct {
 	objectTree, interactionTree *treeMerger
 	datatypeRows                map[string]int
 	dimensionRows               map[string]int
+	repeats                     *scale
 }
 
 func newMerger(base *schema) *merger {
 	s := *base
 	s.datatypes, s.dimensions = slices.Clone(s.datatypes), slices.Clone(s.dimensions)
 	s.digests, s.warnings = slices.Clip(s.digests), slices.Clip(s.warnings)
-	m := &merger{schema: &s, datatypeRows: map[string]int{}, dimensionRows: map[string]int{}}
-	m.objectTree, m.interactionTree = newTreeMerger(&s, &s.objects), newTreeMerger(&s, &s.interactions)
+	m := &merger{schema: &s, datatypeRows: map[string]int{}, dimensionRows: map[string]int{}, repeats: newScale(maxRepeatedWeight)}
+	m.objectTree, m.interactionTree = newTreeMerger(m, &s.objects), newTreeMerger(m, &s.interactions)
 	for i, t := range s.datatypes {
 		m.datatypeRows[t.name] = i
 	}
@@ -80,8 +89,10 @@ func newMerger(base *schema) *merger {
 	return m
 }
 
-func (m *merger) add(module *schema) error {
-	m.warnings = append(m.warnings, module.warnings...)
+func (m *merger) add(module *schema, whole position) error {
+	for _, warning := range module.warnings {
+		m.warnings.add(warning)
+	}
 	if err := m.objectTree.add(&module.objects); err != nil {
 		return err
 	}
@@ -95,6 +106,10 @@ func (m *merger) add(module *schema) error {
 		if err := m.addDimension(d); err != nil {
 			return err
 		}
+	}
+	m.repeats.schema(&schema{transportations: m.transportations, updateRates: m.updateRates, switches: m.switches})
+	if err := m.repeats.checkRepeats(whole); err != nil {
+		return err
 	}
 	m.transportations = union(m.transportations, module.transportations, func(t Transportation) string { return t.Name })
 	m.updateRates = union(m.updateRates, module.updateRates, func(r UpdateRate) string { return r.Name })

@@ -9,6 +9,7 @@ import (
 type treeMerger struct {
 	*tree
 	schema     *schema
+	repeats    *scale
 	classRows  map[scopedName]int
 	memberRows map[scopedName]int
 }
@@ -19,9 +20,9 @@ type scopedName struct {
 	name  string
 }
 
-func newTreeMerger(s *schema, t *tree) *treeMerger {
+func newTreeMerger(whole *merger, t *tree) *treeMerger {
 	t.classes, t.members = slices.Clone(t.classes), slices.Clone(t.members)
-	m := &treeMerger{tree: t, schema: s, classRows: map[scopedName]int{}, memberRows: t.memberRows()}
+	m := &treeMerger{tree: t, schema: whole.schema, repeats: whole.repeats, classRows: map[scopedName]int{}, memberRows: t.memberRows()}
 	for i, c := range t.classes {
 		m.classRows[scopedName{c.parent, c.name}] = i
 	}
@@ -43,6 +44,9 @@ func (m *treeMerger) add(module *tree) error {
 			c.parent = rows[c.parent]
 		}
 		rows[i] = m.addClass(c)
+		if err := m.repeats.checkRepeats(c.at); err != nil {
+			return err
+		}
 	}
 	for _, member := range module.members {
 		member.class = rows[member.class]
@@ -62,8 +66,10 @@ func (m *treeMerger) addClass(c classDef) int {
 		return len(m.classes) - 1
 	}
 	old := &m.classes[i]
+	m.repeats.delivery(&old.delivery)
+	m.repeats.names(&old.directed)
 	if i > 0 && !m.isManagement(i) {
-		m.compareDelivery(m.path(i), old.delivery, old.at, c.delivery, c.at)
+		m.compareDelivery(fullName{m.tree, i, ""}, old.delivery, old.at, c.delivery, c.at)
 	}
 	if old.delivery.order == "" && c.delivery.order != "" {
 		old.at = c.at // the definition, rather than scaffolding
@@ -82,9 +88,10 @@ func (m *treeMerger) addMember(member memberDef) error {
 		return nil
 	}
 	old := &m.members[i]
+	m.repeats.delivery(&old.delivery)
 	// The editions disagree on the standard's own members, so there the first definition stands.
 	if member.name != privilegeName && !m.isManagement(member.class) {
-		name := m.path(member.class) + "." + member.name
+		name := fullName{m.tree, member.class, member.name}
 		if differ(old.datatype, member.datatype) {
 			return member.at.conflictf("two definitions disagree on the datatype of %s: %s here, but %s at %v",
 				name, member.datatype, old.datatype, old.at)
@@ -95,12 +102,12 @@ func (m *treeMerger) addMember(member memberDef) error {
 		old.datatype, old.at = member.datatype, member.at
 	}
 	old.delivery = old.delivery.completedBy(member.delivery)
-	return nil
+	return m.repeats.checkRepeats(member.at)
 }
 
 // compareDelivery only warns: order and transportation are defaults that a
 // federate can change, and they have no bearing on what a value means.
-func (m *treeMerger) compareDelivery(name string, old delivery, oldAt position, d delivery, at position) {
+func (m *treeMerger) compareDelivery(name fullName, old delivery, oldAt position, d delivery, at position) {
 	if differ(old.order, d.order) {
 		m.schema.warnf(at, "%s has the order %s here, but %s at %v, which stands", name, d.order, old.order, oldAt)
 	}
@@ -118,12 +125,26 @@ func (d delivery) completedBy(other delivery) delivery {
 	}
 }
 
-func (t *tree) path(class int) string {
-	c := t.classes[class]
-	if c.parent <= 0 {
-		return c.name
+// fullName is the path of a class, or of its member. It is spelt out only for a message.
+type fullName struct {
+	tree   *tree
+	class  int
+	member string
+}
+
+func (n fullName) String() string {
+	c := n.tree.classes[n.class]
+	name := c.name
+	if n.member != "" {
+		name += "." + n.member
 	}
-	return t.path(c.parent) + "." + c.name
+	for ; c.parent > 0; c = n.tree.classes[c.parent] {
+		if len(name) > maxQuoted {
+			return "..." + name
+		}
+		name = n.tree.classes[c.parent].name + "." + name
+	}
+	return name
 }
 
 // isManagement reports whether a class is HLAmanager or below it.

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // revised lists the management model's datatypes that differ between editions.
@@ -18,6 +17,16 @@ var revised = []string{
 func (m *merger) addDatatypes(module *schema) error {
 	first := make(map[string]*datatypeDef, len(module.datatypes))
 	for _, t := range module.datatypes {
+		i, merged := m.datatypeRows[t.name]
+		if merged {
+			m.repeats.datatype(m.datatypes[i])
+		}
+		if earlier := first[t.name]; earlier != nil {
+			m.repeats.datatype(earlier)
+		}
+		if err := m.repeats.checkRepeats(t.at); err != nil {
+			return err
+		}
 		// Within one file every reader sees the same first definition, so a second can only warn.
 		if earlier, repeated := first[t.name]; !repeated {
 			first[t.name] = t
@@ -25,8 +34,7 @@ func (m *merger) addDatatypes(module *schema) error {
 			m.warnf(t.at, "datatype %s has %s here, but %s at %v, which stands", t.name, here, there, earlier.at)
 			continue
 		}
-		i, ok := m.datatypeRows[t.name]
-		if !ok {
+		if !merged {
 			m.datatypeRows[t.name] = len(m.datatypes)
 			m.datatypes = append(m.datatypes, t)
 			continue
@@ -128,11 +136,16 @@ func alternativeDisagreement(a, b []fieldDef) (inA, inB string) {
 }
 
 func sortedAlternatives(fields []fieldDef) []fieldDef {
-	return slices.SortedFunc(slices.Values(fields), func(a, b fieldDef) int { return cmp.Compare(a.selector(), b.selector()) })
+	fields = slices.Clone(fields)
+	for i := range fields {
+		fields[i].enumerators = fields[i].selector()
+	}
+	slices.SortFunc(fields, func(a, b fieldDef) int { return cmp.Compare(a.enumerators, b.enumerators) })
+	return fields
 }
 
 // selector returns an alternative's enumerators without white space.
-func (f fieldDef) selector() string { return strings.Join(strings.Fields(f.enumerators), "") }
+func (f fieldDef) selector() string { return withoutSpace(f.enumerators) }
 
 func (f fieldDef) describe() string {
 	if f.enumerators != "" {

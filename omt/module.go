@@ -2,25 +2,18 @@ package omt
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/tactus-rti/tactus/internal/textfile"
 )
-
-// Limits, far above real use, that bound the time and memory spent on a bad file.
-const (
-	maxFileSize = 64 << 20
-	maxNesting  = 128 // of XML elements, of .fed lists, and of datatypes
-)
-
-// MaxModules is the most different modules that a model may be made of.
-const MaxModules = 1000
 
 // Module is one parsed object model file.
 type Module struct {
@@ -67,6 +60,9 @@ func readLimited(path string) ([]byte, error) {
 // change afterwards. No DTD, schema or other file is opened. A failure is an [*Error].
 func Parse(name string, data []byte) (*Module, error) {
 	whole := position{file: name}
+	if len(name) > maxFileName {
+		return nil, position{file: briefly("%s", name)}.errorf("the file's name is longer than the limit of %d bytes", maxFileName)
+	}
 	if len(data) > maxFileSize {
 		return nil, whole.errorf("the file is larger than the limit of %d MiB", maxFileSize>>20)
 	}
@@ -87,7 +83,7 @@ func Parse(name string, data []byte) (*Module, error) {
 		line := 1 + bytes.Count(text[:bytes.IndexByte(text, content[0])], []byte("\n"))
 		err = r.at(line).errorf(`not an object model: expected XML, or an HLA 1.3 file that starts with "(FED"`)
 	}
-	if err != nil {
+	if err = cmp.Or(r.err, err); err != nil {
 		return nil, err
 	}
 	m.schema = r.schema
@@ -99,6 +95,8 @@ type reader struct {
 	schema
 	file            string
 	guessedEncoding bool
+	parts           int
+	err             error // the first limit that was passed
 }
 
 func newReader(file string, guessedEncoding bool) *reader {
@@ -111,12 +109,31 @@ func newReader(file string, guessedEncoding bool) *reader {
 func (r *reader) at(line int) position { return position{r.file, line} }
 
 func (s *schema) warnf(at position, format string, args ...any) {
-	s.warnings = append(s.warnings, at.errorf(format, args...))
+	s.warnings.addf(at, format, args...)
+}
+
+// count adds to the parts of the file, and reports whether they are within the limit.
+func (r *reader) count(parts, line int) bool {
+	if r.parts += parts; r.parts > maxParts && r.err == nil {
+		r.err = r.at(line).errorf("the file passes the limit of %d parts (elements, attributes, lists and their items)", maxParts)
+	}
+	return r.err == nil
+}
+
+// split splits a list at commas and white space.
+func (r *reader) split(list string, line int) (items []string) {
+	for item := range strings.FieldsFuncSeq(list, func(c rune) bool { return c == ',' || unicode.IsSpace(c) }) {
+		if !r.count(1, line) {
+			return nil
+		}
+		items = append(items, item)
+	}
+	return items
 }
 
 // addClass returns the index of the new class. The parent of a class at the top of its table is noParent.
 func (r *reader) addClass(t *tree, c classDef) int {
-	r.checkSpelling(c.name, c.at)
+	r.checkName(c.name, c.at)
 	if root := &t.classes[0]; c.parent <= 0 && isRoot(c.name, root.name) {
 		c.name, c.parent = root.name, noParent
 		*root = c
@@ -131,15 +148,19 @@ func (r *reader) addClass(t *tree, c classDef) int {
 }
 
 func (r *reader) addMember(t *tree, m memberDef) {
-	r.checkSpelling(m.name, m.at)
+	r.checkName(m.name, m.at)
 	if t == &r.objects && m.class == 0 && isPrivilege(m.name) {
 		m.name = privilegeName
 	}
 	t.members = append(t.members, m)
 }
 
-// checkSpelling warns, once, when a name depends on which code page the file is in.
-func (r *reader) checkSpelling(name string, at position) {
+// checkName refuses a name that is too long. It warns, once, when one depends on which
+// code page the file is in.
+func (r *reader) checkName(name string, at position) {
+	if len(name) > maxName && r.err == nil {
+		r.err = at.errorf("the name %.40q... is longer than the limit of %d bytes", name, maxName)
+	}
 	if r.guessedEncoding && !isASCII(name) {
 		r.warnf(at, "the file is not valid UTF-8, so the name %q is a guess; if it is wrong, save the file as UTF-8", name)
 		r.guessedEncoding = false

@@ -98,7 +98,7 @@ func (d *decoder) appendJSON(dst []byte, n node) []byte {
 		return append(dst, `"}`...)
 	case listForm, paddingForm:
 		dst = append(dst, '[')
-		for i := range n.count {
+		for i := 0; i < n.count && len(dst) <= d.jsonEnd; i++ {
 			dst = append(d.appendJSON(dst, d.part(n, i)), ',')
 		}
 		return append(bytes.TrimSuffix(dst, []byte(",")), ']')

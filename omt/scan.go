@@ -20,7 +20,9 @@ type decoder struct {
 	offset  int
 	limit   int // the end of the data, or of an alternative that has a length
 	padding int // where the value may also end, if an encoder padded its last part; else 0
-	budget  int // of nodes
+	parts   int // that have been scanned
+	empty   int // elements that take no bytes
+	jsonEnd int // the length past which no more JSON is written
 	nodes   []node
 	pending []node // the parts of the values that are being scanned
 }
@@ -30,12 +32,7 @@ var decoders = sync.Pool{New: func() any { return new(decoder) }}
 // scan returns a decoder that must be released, also after a fault.
 func scan(t *Datatype, data []byte) (*decoder, node, *fault) {
 	d := decoders.Get().(*decoder)
-	// Values of no size could otherwise turn a few bytes into any number of nodes.
-	const nodesPerByte, spareNodes = 8, 4096
-	*d = decoder{
-		data: data, limit: len(data), budget: nodesPerByte*len(data) + spareNodes,
-		nodes: d.nodes[:0], pending: d.pending[:0],
-	}
+	*d = decoder{data: data, limit: len(data), nodes: d.nodes[:0], pending: d.pending[:0]}
 	root, f := d.scan(t, toEnd)
 	if f == nil {
 		f = d.checkEnd()
@@ -85,8 +82,12 @@ func (d *decoder) readCount() (int, *fault) {
 
 // scan reads a value on its boundary. count is what a record's length formula gives a lengthless array, or toEnd.
 func (d *decoder) scan(t *Datatype, count int) (node, *fault) {
-	if d.budget--; d.budget < 0 {
-		return node{}, faultf("has more parts than %d bytes can hold", len(d.data))
+	// Records of empty fields could otherwise turn a few bytes into any number of nodes.
+	const partsPerByte = 8
+	if d.parts++; d.parts > partsPerByte*d.offset+maxEmptyParts {
+		return node{}, faultf("has more parts than %d bytes can hold", d.offset)
+	} else if d.parts > maxValueParts {
+		return node{}, errManyParts()
 	}
 	d.align(t.boundary)
 	d.padding = 0
@@ -213,10 +214,18 @@ func (d *decoder) scanArray(n *node, count int) *fault {
 		if f != nil {
 			return f.inElement(i)
 		}
+		if part.start == part.end {
+			// Those that follow are empty too, so the count alone shows that there are too many.
+			if d.empty++; count == toEnd && !d.atEnd() || count-i-1 > maxEmptyParts-d.empty {
+				return faultf("has more parts than %d bytes can hold: the limit on empty elements is %d", len(d.data), maxEmptyParts)
+			}
+		}
 		d.pending = append(d.pending, part)
 	}
 	return nil
 }
+
+func errManyParts() *fault { return faultf("the value passes the limit of %d parts", maxValueParts) }
 
 func (d *decoder) bits(n node) uint64 { return n.t.readBits(d.data[n.start:]) }
 

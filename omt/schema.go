@@ -16,7 +16,7 @@ type schema struct {
 	timeType              string
 	timeAt                position
 	digests               [][sha256.Size]byte // of the modules' sources
-	warnings              []*Error
+	warnings              warningList
 }
 
 // tree holds one class hierarchy. A row's index is its handle less one.

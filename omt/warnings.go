@@ -8,7 +8,7 @@ import (
 // are found afresh for each model, since a later module can mend them.
 type auditor struct {
 	model    *Model
-	warnings []*Error
+	warnings warningList
 	known    map[string]map[string]bool // for each noun, the names that are defined
 	reported map[reference]bool
 }
@@ -49,29 +49,49 @@ func (a *auditor) checkTree(t *tree) {
 		a.checkDelivery(t, i, c.delivery, c.at)
 		for _, name := range c.directed {
 			if _, ok := a.model.interactionIndex.lookUp(name); !ok {
-				a.warnings = append(a.warnings, c.at.errorf("the directed interaction %s of %s is not an interaction class", name, c.name))
+				a.warnings.addf(c.at, "the directed interaction %s of %s is not an interaction class", name, c.name)
 			}
 		}
 	}
-	rows := t.memberRows()
-	for _, member := range t.members {
+	hidden := t.hidden()
+	for i, member := range t.members {
 		a.checkDefined("datatype", member.datatype, member.at, member.name+" is untyped")
 		a.checkDelivery(t, member.class, member.delivery, member.at)
-		if t.isManagement(member.class) {
-			continue
-		}
-		for class := t.classes[member.class].parent; class != noParent; class = t.classes[class].parent {
-			if i, hides := rows[scopedName{class, member.name}]; hides {
-				a.warnings = append(a.warnings, member.at.errorf("%s.%s hides the member of that name that it inherits from %v",
-					t.path(member.class), member.name, t.members[i].at))
-				break
-			}
+		if hidden[i] != nil && !t.isManagement(member.class) {
+			a.warnings.addf(member.at, "%s hides the member of that name that it inherits from %v",
+				fullName{t, member.class, member.name}, hidden[i].at)
 		}
 	}
 }
 
+// hidden returns, for each member, the inherited one that it hides, or nil.
+func (t *tree) hidden() []*memberDef {
+	subclasses, members := make([][]int, len(t.classes)), make([][]int, len(t.classes))
+	for i, c := range t.classes[1:] {
+		subclasses[c.parent] = append(subclasses[c.parent], i+1)
+	}
+	for i, member := range t.members {
+		members[member.class] = append(members[member.class], i)
+	}
+	hidden, visible := make([]*memberDef, len(t.members)), map[string]*memberDef{}
+	var visit func(class int)
+	visit = func(class int) {
+		for _, i := range members[class] {
+			hidden[i], visible[t.members[i].name] = visible[t.members[i].name], &t.members[i]
+		}
+		for _, subclass := range subclasses[class] {
+			visit(subclass)
+		}
+		for _, i := range members[class] {
+			visible[t.members[i].name] = hidden[i]
+		}
+	}
+	visit(0)
+	return hidden
+}
+
 func (a *auditor) checkDelivery(t *tree, class int, d delivery, at position) {
-	if t.isManagement(class) {
+	if d.transportation == "" && d.dimensions == nil || t.isManagement(class) {
 		return
 	}
 	a.checkDefined("transportation", d.transportation, at, "")
@@ -88,17 +108,17 @@ func (a *auditor) checkDatatype(def *datatypeDef) {
 	}
 	t := a.model.byName[def.name]
 	if t.flaw != "" && !t.flawInherited {
-		a.warnings = append(a.warnings, def.at.errorf("whatever uses datatype %s is untyped: %s", def.name, t.flaw))
+		a.warnings.addf(def.at, "whatever uses datatype %s is untyped: %s", def.name, t.flaw)
 	}
 	for _, remark := range t.remarks {
-		a.warnings = append(a.warnings, def.at.errorf("datatype %s: %s", def.name, remark))
+		a.warnings.addf(def.at, "datatype %s: %s", def.name, remark)
 	}
 }
 
 // checkDefined reports a name that no module defines, at its first use in each file.
 func (a *auditor) checkDefined(noun, name string, at position, consequence string) {
 	key := reference{noun, name, at.file}
-	if name == "" || a.known[noun][name] || a.reported[key] {
+	if name == "" || a.warnings.full() || a.known[noun][name] || a.reported[key] {
 		return
 	}
 	a.reported[key] = true
@@ -110,5 +130,5 @@ func (a *auditor) checkDefined(noun, name string, at position, consequence strin
 	if noun == "datatype" && len(a.reported) <= maxHints {
 		consequence += didYouMean(name, namesOf(a.model.schema.datatypes, func(t *datatypeDef) string { return t.name }))
 	}
-	a.warnings = append(a.warnings, at.errorf("%s %s is defined nowhere%s", noun, name, consequence))
+	a.warnings.addf(at, "%s %s is defined nowhere%s", noun, name, consequence)
 }

@@ -74,7 +74,7 @@ func (r *reader) readClassBody(table classTable, body *element, class int) error
 	for _, e := range body.children {
 		var err error
 		switch {
-		case e.blank():
+		case e.blank:
 		case e.name == table.classTag:
 			err = r.readClass(table, e, class)
 		case e.name == table.memberTag && class != noParent:
@@ -122,7 +122,7 @@ func (r *reader) readNameAndDelivery(e *element) (string, delivery, error) {
 	r.noteMisspelt(e, name)
 	order, line := e.find("order")
 	d, err := newDelivery(e.get("transportation"), unlessNA(order), r.at(line))
-	d.dimensions = append(d.dimensions, splitList(e.get("dimensions"))...)
+	d.dimensions = append(d.dimensions, r.split(e.get("dimensions"), e.line)...)
 	for dimension := range e.all("dimensions", "dimension") {
 		if name := unlessNA(cmp.Or(dimension.text, dimension.literal("name"))); name != "" {
 			d.dimensions = append(d.dimensions, name)
@@ -134,11 +134,12 @@ func (r *reader) readNameAndDelivery(e *element) (string, delivery, error) {
 // noteMisspelt warns of a property that would otherwise get its default in silence.
 func (r *reader) noteMisspelt(e *element, name string) {
 	known := []string{"dataType", "order", "transportation", "dimensions"}
+	missing := slices.DeleteFunc(slices.Clone(known), func(property string) bool { return e.literal(property) != "" })
 	note := func(property string, line int) {
-		if slices.Contains(known, property) {
+		if slices.Contains(known, property) || r.warnings.full() {
 			return
 		}
-		if meant, ok := suggest.Nearest(property, known); ok && e.literal(meant) == "" {
+		if meant, ok := suggest.Nearest(property, known); ok && slices.Contains(missing, meant) {
 			r.warnf(r.at(line), "%s of %s is ignored; did you mean %q?", property, name, meant)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 )
 
@@ -17,10 +18,16 @@ type element struct {
 	attrs    []xml.Attr
 	text     string
 	children []*element
+	blank    bool // neither it nor anything in it has a value
 }
 
 // parseXML returns the root element of UTF-8 text.
 func (r *reader) parseXML(text []byte) (*element, error) {
+	// They are reckoned beforehand, as the decoder gathers all of a tag's attributes at once.
+	count := func(s string) int { return bytes.Count(text, []byte(s)) }
+	if !r.count(count("<")-count("</")+(count(`"`)+count("'"))/2, 0) {
+		return nil, r.err
+	}
 	d := xml.NewDecoder(bytes.NewReader(hideDeclaration(text)))
 	d.Entity = xml.HTMLEntity // prose pasted from a web page
 	document := &element{}
@@ -65,6 +72,8 @@ func (r *reader) parseXML(text []byte) (*element, error) {
 					token.Name.Local, current.name, current.line)
 			}
 			current.text = string(bytes.TrimSpace(chars))
+			current.blank = current.text == "" && !slices.ContainsFunc(current.attrs, func(a xml.Attr) bool { return a.Value != "" }) &&
+				!slices.ContainsFunc(current.children, func(child *element) bool { return !child.blank })
 			open, chars = open[:len(open)-1], chars[:0]
 		case xml.CharData:
 			chars = append(chars, token...)
@@ -90,7 +99,7 @@ func (e *element) all(path ...string) iter.Seq[*element] {
 
 func (e *element) visit(path []string, yield func(*element) bool) bool {
 	if len(path) == 0 {
-		return e.blank() || yield(e)
+		return e.blank || yield(e)
 	}
 	for _, child := range e.children {
 		if child.name == path[0] && !child.visit(path[1:], yield) {
@@ -98,20 +107,6 @@ func (e *element) visit(path []string, yield func(*element) bool) bool {
 		}
 	}
 	return true
-}
-
-func (e *element) blank() bool {
-	for _, a := range e.attrs {
-		if a.Value != "" {
-			return false
-		}
-	}
-	for _, child := range e.children {
-		if !child.blank() {
-			return false
-		}
-	}
-	return e.text == ""
 }
 
 func (e *element) attr(name string) string {
@@ -149,6 +144,3 @@ func unlessNA(value string) string {
 	}
 	return value
 }
-
-// splitList splits at commas and white space.
-func splitList(list string) []string { return strings.Fields(strings.ReplaceAll(list, ",", " ")) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // readDatatypes reads every row wherever it stands under <dataTypes>. A row
@@ -34,7 +35,7 @@ func (r *reader) readDatatype(e *element, lengths map[string]string) {
 		r.readEnumerators(t, e)
 	case "arrayData":
 		t.kind, t.base = Array, e.get("dataType")
-		t.cardinality = strings.Join(strings.Fields(e.get("cardinality")), "")
+		t.cardinality = withoutSpace(e.get("cardinality"))
 		if strings.EqualFold(t.cardinality, dynamic) {
 			t.cardinality = dynamic
 		}
@@ -47,9 +48,9 @@ func (r *reader) readDatatype(e *element, lengths map[string]string) {
 		return
 	}
 	if t.name != "" {
-		r.checkSpelling(t.name, t.at)
+		r.checkName(t.name, t.at)
 		r.datatypes = append(r.datatypes, t)
-	} else if e.literal("name") == "" && !e.blank() {
+	} else if e.literal("name") == "" && !e.blank {
 		r.warnf(t.at, "<%s> has no name, and is ignored", e.name)
 	}
 }
@@ -112,14 +113,13 @@ func numberFormat(prose string) string {
 func (r *reader) readEnumerators(t *datatypeDef, e *element) {
 	for row := range e.all("enumerator") {
 		name := row.literal("name")
-		r.checkSpelling(name, r.at(row.line))
-		written := row.attr("value") + " " + row.literal("values")
+		r.checkName(name, r.at(row.line))
+		values := r.split(row.attr("value")+" "+row.literal("values"), row.line)
 		for _, child := range row.children {
 			if child.name == "value" {
-				written += " " + child.text
+				values = append(values, r.split(child.text, child.line)...)
 			}
 		}
-		values := splitList(written)
 		if name == "" || len(values) == 0 {
 			r.warnf(r.at(row.line), "an enumerator of %s lacks its name or its value, and is ignored", t.name)
 			continue
@@ -156,7 +156,7 @@ func (r *reader) readFields(record *element, tag string, lengths map[string]stri
 	for e := range record.all(tag) {
 		datatype, line := e.find("dataType")
 		f := fieldDef{name: e.literal("name"), datatype: unlessNA(datatype), at: r.at(line)}
-		r.checkSpelling(f.name, f.at)
+		r.checkName(f.name, f.at)
 		selectors := []string{e.attr("enumerator")}
 		for enumerator := range e.all("enumerator") {
 			selectors = append(selectors, enumerator.text)
@@ -165,7 +165,7 @@ func (r *reader) readFields(record *element, tag string, lengths map[string]stri
 		for _, part := range append([]*element{e}, e.children...) {
 			for _, a := range part.attrs {
 				if name := strings.ToLower(a.Name.Local); strings.HasSuffix(name, "notes") || name == "notereferences" {
-					for _, label := range splitList(a.Value) {
+					for _, label := range r.split(a.Value, part.line) {
 						f.length = cmp.Or(f.length, lengths[label])
 					}
 				}
@@ -178,13 +178,21 @@ func (r *reader) readFields(record *element, tag string, lengths map[string]stri
 
 // lengthNotes returns, by label, the formulas of the notes with which RPR gives a lengthless array's length.
 func lengthNotes(root *element) map[string]string {
-	const maxFormula = 256 // many fields can cite one note
 	lengths := map[string]string{}
 	for note := range root.all("notes", "note") {
-		text := strings.Join(strings.Fields(note.get("semantics")), "")
+		text := withoutSpace(note.get("semantics"))
 		if formula, ok := strings.CutPrefix(text, lengthlessArray+"Length="); ok {
 			lengths[cmp.Or(note.get("label"), note.get("name"))] = formula[:min(len(formula), maxFormula)]
 		}
 	}
 	return lengths
+}
+
+func withoutSpace(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsSpace(c) {
+			return -1
+		}
+		return c
+	}, text)
 }
