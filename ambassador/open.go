@@ -104,7 +104,9 @@ func (c *Conn) greet(ctx context.Context, daemon, federation string) (id string,
 		return id, welcome, ErrConnectionFailed.with("%s is a NATS server with no RTI behind it; give the address of rtid serve", c.address)
 	case err != nil:
 		return id, welcome, ErrNotConnected.with("the RTI at %s does not answer: %v", c.address, err)
-	case msgpack.Unmarshal(answer.Data, &welcome) != nil:
+	}
+	switch welcome, err = link.ParseWelcome(answer.Data); {
+	case err != nil:
 		return id, welcome, ErrConnectionFailed.with("what answers at %s is not a Tactus RTI", c.address)
 	case welcome.Refusal != "":
 		return id, welcome, ErrConnectionFailed.with("the RTI at %s refuses: %s", c.address, welcome.Refusal)

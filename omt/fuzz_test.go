@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tactus-rti/tactus/fom"
+	"github.com/tactus-rti/tactus/internal/alloctest"
 	"github.com/tactus-rti/tactus/omt"
 )
 
@@ -29,6 +30,35 @@ func FuzzParse(f *testing.F) {
 		}
 		checkBinaryRoundTrip(t, model, data[:min(len(data), 16)])
 	})
+}
+
+// FuzzFED has no XML among its seeds and no management model, so that it gets far.
+func FuzzFED(f *testing.F) {
+	f.Add(quirkyFED)
+	f.Add(`(FED (spaces (space S (dimension d))) (interactions (class "A b" best_effort timestamp S (parameter p))))`)
+	f.Fuzz(func(t *testing.T, text string) { checkMerge(t, text) })
+}
+
+func FuzzMerge(f *testing.F) {
+	const basic = `<basicData name="O" size="8"/><enumeratedData name="E" representation="O"><enumerator name="a" values="1"/></enumeratedData>`
+	f.Add(datatypes(basic+`<variantRecordData name="V" dataType="E" encoding="HLAextendableVariantRecord"><alternative name="x" enumerator="a" dataType="O"/></variantRecordData>`),
+		datatypes(`<enumeratedData name="E"><enumerator name="b" values="2"/></enumeratedData><variantRecordData name="V"><alternative name="y" enumerator="[a..b]" dataType="R"/></variantRecordData>`+
+			`<fixedRecordData name="R"><field name="f" dataType="A"/></fixedRecordData><arrayData name="A" dataType="O" cardinality="[0..2]"/>`))
+	f.Add(objects(`<objectClass name="A"><attribute name="a" dataType="O" order="Receive" dimensions="d"/></objectClass>`), "(FED (objects (class A (attribute a reliable timestamp))))")
+	f.Fuzz(func(t *testing.T, first, second string) { checkMerge(t, first, second) })
+}
+
+func checkMerge(t *testing.T, texts ...string) {
+	modules, err := parseAll(texts...)
+	var model *omt.Model
+	if err == nil {
+		model, err = omt.Merge(modules...)
+	}
+	if err == nil {
+		checkBinaryRoundTrip(t, model, []byte{1, 0, 0, 0, 0, 0, 0, 1, 0})
+	} else if _, placed := errors.AsType[*omt.Error](err); !placed {
+		t.Fatalf("the error %v has no place", err)
+	}
 }
 
 func FuzzUnmarshalModel(f *testing.F) {
@@ -60,5 +90,7 @@ func FuzzDecode(f *testing.F) {
 	for i := range all {
 		f.Add(uint(i), []byte{0, 0, 0, 1, 0, 0, 0, 1, 0})
 	}
-	f.Fuzz(func(t *testing.T, i uint, data []byte) { checkDecodersAgree(t, all[i%uint(len(all))], data) })
+	f.Fuzz(func(t *testing.T, i uint, data []byte) {
+		alloctest.AtMost(t, 5000*len(data)+1<<20, func() { checkDecodersAgree(t, all[i%uint(len(all))], data) })
+	})
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/vmihailenco/msgpack/v5"
 
 	"github.com/tactus-rti/tactus/internal/lane"
+	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
 )
 
@@ -27,6 +28,9 @@ func ParseHello(data []byte) (hello Hello, err error) {
 	if len(data) > 4*wire.MaxName {
 		return hello, errors.New("it is too long")
 	}
+	if err := pack.Check(data); err != nil {
+		return hello, err
+	}
 	var head struct {
 		Version int `msgpack:"version"`
 	}
@@ -45,6 +49,14 @@ type Welcome struct {
 	// Patient says that the daemon's silence is no sign of its end. It shares a machine with
 	// its federates, so its end closes their connections.
 	Patient bool `msgpack:"patient,omitempty"`
+}
+
+// ParseWelcome reads a [Welcome].
+func ParseWelcome(data []byte) (welcome Welcome, err error) {
+	if err = pack.Check(data); err == nil {
+		err = msgpack.Unmarshal(data, &welcome)
+	}
+	return welcome, err
 }
 
 // TickEvery returns how often to call [Link.Tick].

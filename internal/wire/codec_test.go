@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tactus-rti/tactus/internal/alloctest"
 	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
 )
@@ -99,6 +100,8 @@ var malformed = map[string]string{
 	"value's handle too big":  "\x93\x01\x20\xc4\x06\x80\x80\x80\x80\x10\x00",
 	"value's length overflow": "\x93\x01\x20\xc4\x0b\x01\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01",
 	"four billion handles":    "\x93\x01\xcd\x08\x00\xdd\xff\xff\xff\xff",
+	"a million handles":       "\x93\x01\xcd\x08\x00\xdd\x00\x10\x00\x00",
+	"a million items":         "\x93\x01\xcd\x10\x00\xdd\x00\x10\x00\x00",
 	"item is not a pair":      "\x93\x01\xcd\x10\x00\x91\x93\xa1a\xc4\x00\x01",
 }
 
@@ -117,13 +120,14 @@ func TestSizeCountsAllThatVaries(t *testing.T) {
 	}
 }
 
-// FuzzUnpack checks that whatever is accepted survives another trip.
+// FuzzUnpack checks that no count is taken on trust, and that whatever is accepted survives another trip.
 func FuzzUnpack(f *testing.F) {
 	f.Add(packed(&full))
 	for _, data := range malformed {
 		f.Add([]byte(data))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
+		alloctest.AtMost(t, 100*len(data)+256<<10, func() { _, _ = unpacked(data) })
 		first, err := unpacked(bytes.Clone(data))
 		if err != nil {
 			return
