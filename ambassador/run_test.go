@@ -68,12 +68,37 @@ func TestProperties(t *testing.T) {
 		`{"berths":3}`:     "{3 x} <nil>",
 		`{"berths":1e2}`:   "{100 x} <nil>",
 		`{"births":3}`:     `{2 x} the model has no property "births"`,
-		`{"berths":"few"}`: "{2 x} the property Berths is string, and the model wants int",
+		`{"berths":"few"}`: "{2 x} the property berths is string, and the model wants int",
 	} {
 		t.Setenv("TACTUS_PROPERTIES", text)
 		v := settings{2, "x"}
 		err := ambassador.Properties(&v)
 		if got := fmt.Sprint(v, err); !strings.HasPrefix(got, want) {
+			t.Errorf("%s gives %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestPropertiesMatchFieldsWhateverTheirSpelling(t *testing.T) {
+	type crane struct{ LiftRate int }
+	type common struct{ MeanGap int }
+	type settings struct {
+		common
+		Cranes []crane
+		ByPier map[string]crane
+		Limit  int `json:"max_wait"`
+	}
+	for text, want := range map[string]string{
+		`{"mean_gap":1,"cranes":[{"lift-rate":2}],"by_pier":{"north_a":{"lift_rate":3}},"max_wait":4}`: "{{1} [{2}] map[north_a:{3}] 4} <nil>",
+
+		`{"mean_gap":1,"MeanGap":2}`:        `the properties "MeanGap" and "mean_gap" are the same`,
+		`{"cranes":[{"lift_rate":"fast"}]}`: "lift_rate is string",
+		`{"mean_gaps":1}`:                   `no property "mean_gaps"`,
+	} {
+		t.Setenv("TACTUS_PROPERTIES", text)
+		var v settings
+		err := ambassador.Properties(&v)
+		if got := fmt.Sprint(v, err); !strings.Contains(got, want) {
 			t.Errorf("%s gives %s, want %s", text, got, want)
 		}
 	}
