@@ -64,3 +64,6 @@ func (c *Coordinator[M]) furthest() Time {
 	}
 	return ofAll
 }
+
+// Reached returns the earliest time at which a stop could still end the run.
+func (c *Coordinator[M]) Reached() Time { return max(c.furthest(), c.departed) }

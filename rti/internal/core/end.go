@@ -11,6 +11,9 @@ const BadRequest Exception = "BadRequest"
 // End returns the time at which the run ends, which is the final time if none is set.
 func (x *Federation) End() timemgmt.Time { return x.time.End() }
 
+// Reached returns the earliest time at which a stop could still end the run.
+func (x *Federation) Reached() timemgmt.Time { return x.time.Reached() }
+
 // enterRun tells a federate that has just joined what it must know of the run.
 func (f *federate) enterRun(stops bool) {
 	x := f.x

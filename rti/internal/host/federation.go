@@ -186,7 +186,7 @@ func (f *Federation) flush() {
 	f.touched = f.touched[:0]
 	f.unthrottle()
 	if f.trace != nil && !f.ended {
-		f.trace.Release(f.core.Model(), min(f.core.Frontier(), f.traceEnd()+1))
+		f.trace.Release(f.core.Model(), min(f.core.Frontier(), f.core.Reached()+1, f.traceEnd()+1))
 	}
 	if fault := f.core.Fault(); fault != "" && !f.ended {
 		if !f.supervised {
