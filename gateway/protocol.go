@@ -32,7 +32,8 @@ func LineProtocol(s *Session, do func(context.Context, Request) Reply, out io.Wr
 			reply = Refusal(err)
 		}
 		// A script may never read its replies, and none is expected for a stray print.
-		if reply.Error != "" && !s.interrupted {
+		// The loss of the RTI is told once, as the conversation ends.
+		if reply.Error != "" && !s.interrupted && s.fault == nil {
 			if refusals++; refusals <= loggedRefusals {
 				s.Log().Warn(fmt.Sprintf("line %d: %s: %s", line.Number, reply.Error, reply.Message))
 			} else if refusals == loggedRefusals+1 {

@@ -3,9 +3,6 @@ package launcher
 import (
 	"errors"
 	"io/fs"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -21,7 +18,6 @@ type reader struct {
 	*yamltree.Reader
 	file      *File
 	outputs   []outputPath // the files that a run empties
-	words     []string     // of the commands; any may name an input
 	step      string       // for the federates that give none
 	listeners []listener
 	others    []error // the faults in other files
@@ -182,43 +178,9 @@ func (r *reader) readCommand(v yamltree.Value, mustExist bool) []string {
 	for i, word := range words {
 		command[i] = word.Text
 	}
-	r.words = append(r.words, command...)
 	if mustExist {
 		r.checkProgram(command[0], words[0].Line)
+		r.checkScripts(command, v.Line)
 	}
 	return command
 }
-
-func (r *reader) checkProgram(program string, line int) {
-	_, err := r.file.findProgram(program)
-	if err == nil {
-		return
-	}
-	_, statErr := os.Stat(r.file.resolve(program))
-	switch words := strings.Fields(program); {
-	case len(words) > 1 && statErr != nil:
-		r.Faultf(line, "there is no program %q; no shell splits a command, so list its words: [%s]", program, strings.Join(words, ", "))
-	case isBare(program) && statErr == nil:
-		r.Faultf(line, "the program %q is not on the PATH; for the one in this file's folder, write ./%[1]s", program)
-	case isBare(program):
-		r.Faultf(line, "the program %q is not on the PATH; install it, or give its path", program)
-	case statErr != nil:
-		r.Faultf(line, "cannot find the program %s: %v; paths start from this file's folder", r.file.resolve(program), withoutPath(statErr))
-	default:
-		r.Faultf(line, "%s is not an executable file; make it one, or put its interpreter before it", r.file.resolve(program))
-	}
-}
-
-// findProgram returns the absolute path of a program: on the PATH if its name
-// has no folder, as in a shell, and otherwise from the file's folder.
-func (f *File) findProgram(program string) (string, error) {
-	if !isBare(program) {
-		var err error
-		if program, err = filepath.Abs(f.resolve(program)); err != nil {
-			return "", err
-		}
-	}
-	return exec.LookPath(program)
-}
-
-func isBare(program string) bool { return !strings.Contains(filepath.ToSlash(program), "/") }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -45,8 +44,11 @@ func (r *run) openLogs() error {
 		}
 		taken[strings.ToLower(name)] = true
 		path := filepath.Join(dir, name+".log")
-		if slices.ContainsFunc(slices.Concat(r.file.sources, r.file.outputs, []string{r.options.Trace}), func(other string) bool { return sameFile(path, other) }) {
-			return fmt.Errorf("a log would overwrite %s, which has another use in the run; name another folder", path)
+		if sameFile(path, r.options.Trace) {
+			return fmt.Errorf("a log would overwrite the trace %s; name another folder", path)
+		}
+		if err := r.file.checkOverwrite(logProduct, path); err != nil {
+			return err
 		}
 		file, err := os.Create(path)
 		if err != nil {

@@ -60,6 +60,9 @@ func (r *reader) readSweep(v yamltree.Value) {
 			r.Faultf(field.Line, "sweep: %s needs a list of values, as in `%[1]s: [2, 3, 4]`", field.Key)
 		}
 		for _, item := range field.Value.Items {
+			if item.Kind == yamltree.Null && !item.Plain {
+				r.Faultf(field.Line, `sweep: a value of %s is empty; remove it, or write "" or null`, field.Key)
+			}
 			axis.Values = append(axis.Values, r.JSON(item, maxProperties))
 		}
 		r.file.Sweep = append(r.file.Sweep, axis)

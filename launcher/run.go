@@ -34,7 +34,8 @@ type Options struct {
 	Grace time.Duration
 	// HTTP is an address at which to serve status, metrics and run control during the run.
 	HTTP string
-	// Security and Insecure are for that address, as in [rti.Options].
+	// Security and Insecure are for that address, as in [rti.Options]. With neither, it
+	// asks for the credentials that [OperatorCredentials] finds.
 	Security string
 	Insecure bool
 	// Log gets the federates' standard error and the run's warnings.
@@ -54,6 +55,7 @@ type run struct {
 	federation *rti.Federation
 	rtiURL     string
 	secrets    string // a folder
+	operator   string // the path of the credentials for the HTTP routes, if the run makes those
 	members    []*member
 	logs       []*logFile
 	stopped    bool // by an operator
@@ -95,6 +97,11 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	if options.HTTP != "" {
 		r.logf("status and metrics are at %s", server.HTTPURL())
 	}
+	if r.operator != "" {
+		r.logf("rtid status and run control find the credentials for that in %s", r.operator)
+	} else if options.HTTP != "" && options.Security == "" {
+		r.logf("warning: anyone who can reach that address can read and control the run")
+	}
 
 	err = r.supervise(ctx)
 	state := r.federation.Status()
@@ -109,13 +116,13 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 // create makes the federation. An earlier trace is emptied only once nothing
 // else can stop the start.
 func (r *run) create(server *rti.Server) (*traceFile, error) {
-	if r.options.Trace != "" && slices.ContainsFunc(r.file.outputs, func(path string) bool { return sameFile(path, r.options.Trace) }) {
-		return nil, fmt.Errorf("a federate writes %s too; name another file for the trace", r.options.Trace)
+	if err := r.file.checkOverwrite(traceProduct, r.options.Trace); err != nil {
+		return nil, err
 	}
 	if err := r.admit(server); err != nil {
 		return nil, err
 	}
-	trace, err := openTrace(r.options.Trace, r.file.sources)
+	trace, err := openTrace(r.options.Trace)
 	if err != nil {
 		return nil, err
 	}

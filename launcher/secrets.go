@@ -3,16 +3,23 @@ package launcher
 import (
 	"crypto/rand"
 	"fmt"
+	"io/fs"
+	"net"
 	"os"
 	"path/filepath"
+	"strings"
+	"time"
 
+	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/rti"
 )
+
+const secretsPrefix = "tactus-run-"
 
 // admit gives each federate credentials of its own, in a new folder that only this user
 // can read. Only their paths are ever passed on or shown.
 func (r *run) admit(server *rti.Server) (err error) {
-	if r.secrets, err = os.MkdirTemp("", "tactus-run-"); err != nil {
+	if r.secrets, err = os.MkdirTemp("", secretsPrefix); err != nil {
 		return secretsError(err)
 	}
 	if r.secrets, err = filepath.Abs(r.secrets); err != nil { // federates run in another folder
@@ -24,7 +31,34 @@ func (r *run) admit(server *rti.Server) (err error) {
 			return secretsError(err)
 		}
 	}
+	if o := r.options; o.HTTP != "" && o.Security == "" && !o.Insecure {
+		r.operator = filepath.Join(r.secrets, operatorFile(server.HTTPAddr()))
+		return secretsError(server.AdmitOperator(r.operator))
+	}
 	return nil
+}
+
+func operatorFile(address string) string {
+	_, port, _ := net.SplitHostPort(address)
+	return "operator-" + port + access.CredentialsSuffix
+}
+
+// OperatorCredentials returns the path of the credentials for the HTTP routes of this
+// user's run at address, which is HOST:PORT or a URL. It is empty if there is no such run.
+func OperatorCredentials(address string) (path string) {
+	address, _, _ = strings.Cut(strings.TrimPrefix(address, "http://"), "/")
+	if !access.IsLoopback(address) {
+		return ""
+	}
+	folders, _ := fs.Glob(os.DirFS(os.TempDir()), secretsPrefix+"*")
+	var newest time.Time // a run that was killed has left its folder behind
+	for _, folder := range folders {
+		file := filepath.Join(os.TempDir(), folder, operatorFile(address))
+		if info, err := os.Lstat(file); err == nil && info.Mode().IsRegular() && info.ModTime().After(newest) {
+			path, newest = file, info.ModTime()
+		}
+	}
+	return path
 }
 
 // openSession names the one session of an HTTP federate's web service. That name is its secret.

@@ -58,34 +58,19 @@ func (r *reader) readOutputPath(v yamltree.Value) string {
 
 // checkOutputs comes last, since a later federate may read what an earlier one would empty.
 func (r *reader) checkOutputs() {
-	inputs := slices.Clone(r.file.sources)
-	for _, word := range r.words {
-		// A program may well be told the names of its own two files.
-		if !slices.ContainsFunc(r.file.Federates, func(f Federate) bool { return word == f.In || word == f.Out }) {
-			inputs = append(inputs, r.file.resolve(word))
-		}
-	}
+	// A program may well be told the names of its own two files.
+	words := slices.DeleteFunc(r.file.words(), func(word string) bool {
+		return slices.ContainsFunc(r.file.Federates, func(f Federate) bool { return word == f.In || word == f.Out })
+	})
 	for _, output := range r.outputs {
 		path := r.file.resolve(output.text)
-		if slices.ContainsFunc(slices.Concat(inputs, r.file.outputs), func(other string) bool { return sameFile(path, other) }) {
+		if r.file.protects(path, words) {
 			r.Faultf(output.line, "the run would empty %s, which has another use in it; name another file", output.text)
 		} else if _, err := os.Stat(filepath.Dir(path)); err != nil {
 			r.Faultf(output.line, "there is no folder %s; make it, or name another file", filepath.Dir(path))
 		}
 		r.file.outputs = append(r.file.outputs, path)
 	}
-}
-
-// sameFile reports whether two paths lead to one file, which need not exist yet.
-func sameFile(a, b string) bool {
-	aInfo, aErr := os.Stat(a)
-	bInfo, bErr := os.Stat(b)
-	if aErr == nil && bErr == nil {
-		return os.SameFile(aInfo, bInfo)
-	}
-	a, aErr = filepath.Abs(a)
-	b, bErr = filepath.Abs(b)
-	return aErr == nil && bErr == nil && a == b
 }
 
 // readMapping reports whether the mapping is free of faults.

@@ -12,15 +12,16 @@ func TestServedFederatesAreCheckedBeforeTheRun(t *testing.T) {
 	writeFile(t, "bad.csv", "time,class\n1,Honk\n")
 	writeFile(t, "bad.yaml", "classes:\n  H: Honk\n")
 	for list, want := range map[string]string{
-		"[{name: r, record: ./empty.csv}, {name: p, play: empty.csv}]":    "the run would empty ./empty.csv",
-		"[{name: r, record: notes.txt}, {name: p, run: [go, notes.txt]}]": "the run would empty notes.txt",
-		"[{name: r, record: a.csv}, {name: s, record: a.csv}]":            "the run would empty a.csv",
-		"[{name: r, record: f.yaml}]":                                     "the run would empty f.yaml",
-		"[{name: p, play: none.csv}]":                                     "f.yaml:2: cannot find none.csv",
-		"[{name: p, play: bad.csv}]":                                      `bad.csv:2: the FOM has no class "Honk"`,
-		"[{name: p, pipe: [go], mapping: bad.yaml}]":                      `bad.yaml:2: the FOM has no class "Honk"`,
-		"[{name: p, run: [go], mapping: bad.yaml}]":                       "mapping goes with pipe, http, files, play or record",
-		"[{name: p, play: empty.csv, record: a.csv}]":                     "the keys play and record",
+		"[{name: r, record: ./empty.csv}, {name: p, play: empty.csv}]":                     "the run would empty ./empty.csv",
+		"[{name: r, record: notes.txt}, {name: p, run: [go, notes.txt]}]":                  "the run would empty notes.txt",
+		"[{name: r, record: a.csv}, {name: s, record: a.csv}]":                             "the run would empty a.csv",
+		"[{name: r, record: f.yaml}]":                                                      "the run would empty f.yaml",
+		"[{name: r, record: notes.txt}, {name: p, run: [go], properties: {a: notes.txt}}]": "the run would empty notes.txt",
+		"[{name: p, play: none.csv}]":                                                      "f.yaml:2: cannot find none.csv",
+		"[{name: p, play: bad.csv}]":                                                       `bad.csv:2: the FOM has no class "Honk"`,
+		"[{name: p, pipe: [go], mapping: bad.yaml}]":                                       `bad.yaml:2: the FOM has no class "Honk"`,
+		"[{name: p, run: [go], mapping: bad.yaml}]":                                        "mapping goes with pipe, http, files, play or record",
+		"[{name: p, play: empty.csv, record: a.csv}]":                                      "the keys play and record",
 	} {
 		if _, err := load(t, header+"federates: "+list); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", list, err, want)

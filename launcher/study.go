@@ -125,12 +125,8 @@ func (f *File) checkCSV(path string) error {
 	if path == "" {
 		return nil
 	}
-	used := slices.Concat(f.sources, f.outputs)
-	for _, word := range f.words() {
-		used = append(used, f.resolve(word))
-	}
-	if slices.ContainsFunc(used, func(other string) bool { return sameFile(path, other) }) {
-		return fmt.Errorf("the results would overwrite %s, which the model uses; name another file", path)
+	if err := f.checkOverwrite(resultsProduct, path); err != nil {
+		return err
 	}
 	info, err := os.Stat(path)
 	if err == nil && !info.Mode().IsRegular() && !info.IsDir() {

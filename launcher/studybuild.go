@@ -54,6 +54,16 @@ func buildPrograms(ctx context.Context, file *File, log io.Writer) (*builds, err
 	return b, nil
 }
 
+// unbuilt returns a file's programs as they are, for finding its inputs.
+func unbuilt(file *File) *builds {
+	b := &builds{file: file}
+	for _, federate := range file.Federates {
+		_, sources, _, _ := splitGoRun(federate.Command)
+		b.sources = append(b.sources, sources...)
+	}
+	return b
+}
+
 // splitGoRun reports false for any other command, and for a form that only go run has.
 func splitGoRun(command []string) (flags, sources, args []string, ok bool) {
 	if len(command) < 3 || strings.TrimSuffix(filepath.Base(command[0]), ".exe") != "go" || command[1] != "run" {

@@ -12,16 +12,9 @@ type traceFile struct {
 }
 
 // openTrace opens path for writing, and leaves what it holds for now.
-func openTrace(path string, inputs []string) (*traceFile, error) {
+func openTrace(path string) (*traceFile, error) {
 	if path == "" {
 		return nil, nil
-	}
-	if info, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if other, err := os.Stat(input); err == nil && os.SameFile(info, other) {
-				return nil, fmt.Errorf("the trace would overwrite %s, which the run reads; name another file", input)
-			}
-		}
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {

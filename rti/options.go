@@ -22,7 +22,8 @@ type Options struct {
 	Security string
 	Insecure bool
 	// Private lets in only the federates that [Server.Admit] gives credentials to. They
-	// must be on this machine, and Security is then for the HTTP routes alone.
+	// must be on this machine. The HTTP routes ask for such credentials too, unless Security
+	// or Insecure, which are then for those routes alone, says otherwise.
 	Private bool
 
 	// Data is a folder of this daemon's own, for what it stores.

@@ -7,6 +7,7 @@ package rti
 
 import (
 	"cmp"
+	"context"
 	"crypto/rand"
 	"crypto/tls"
 	"errors"
@@ -80,6 +81,9 @@ func Start(options Options) (*Server, error) {
 		return nil, errors.Join(err, s.Close())
 	}
 	if listener != nil {
+		if policy == nil && !options.Insecure {
+			policy = s.private
+		}
 		s.serveHTTP(listener, policy)
 	}
 	s.running.Go(func() { s.tick(link.TickEvery(s.host.Grace)) })
@@ -210,10 +214,19 @@ func (s *Server) Status() status.Report { return s.cluster.Gather(s.host.Status(
 // Admit writes fresh credentials for one federate of a private RTI, to a file that only its
 // owner can read. They are good for that federation alone, and no others are for that name.
 func (s *Server) Admit(federation, federate, path string) error {
+	return s.admit(access.User{Name: fmt.Sprint("f", s.admitted.Add(1)), Federations: []string{federation}, Federates: []string{federate}}, path)
+}
+
+// AdmitOperator is [Server.Admit] for the one who may use all the HTTP routes.
+func (s *Server) AdmitOperator(path string) error {
+	return s.admit(access.User{Name: "operator", Operator: true}, path)
+}
+
+func (s *Server) admit(user access.User, path string) error {
 	if s.private == nil {
 		return errors.New("only a private RTI gives out credentials")
 	}
-	credentials, err := s.private.Add(access.User{Name: fmt.Sprint("f", s.admitted.Add(1)), Federations: []string{federation}, Federates: []string{federate}})
+	credentials, err := s.private.Add(user)
 	if err != nil {
 		return err
 	}
@@ -228,7 +241,12 @@ func (s *Server) shutDown() error {
 	const why = "the RTI has shut down"
 	var httpErr error
 	if s.http != nil {
-		httpErr = s.http.Close()
+		// The order that has ended a run must still get its answer.
+		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+		defer cancel()
+		if s.http.Shutdown(ctx) != nil {
+			httpErr = s.http.Close()
+		}
 	}
 	close(s.stop)
 	s.running.Wait()

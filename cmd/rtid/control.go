@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/tactus-rti/tactus/cmd/rtid/internal/statusview"
 	"github.com/tactus-rti/tactus/internal/cli"
 	"github.com/tactus-rti/tactus/rti/status"
 )
@@ -42,6 +43,8 @@ func (c *controlCmd) run(ctx context.Context, env *cli.Env, control string) erro
 		err = env.PrintJSON(federation)
 	case federation.State == status.Paused:
 		_, err = fmt.Fprintf(env.Stdout, "%s is paused at time %s\n", c.Federation, federation.PausedAt)
+	case federation.State == statusview.Ended:
+		_, err = fmt.Fprintf(env.Stdout, "%s has reached the end of its run\n", c.Federation)
 	case federation.State == status.Stopping:
 		_, err = fmt.Fprintf(env.Stdout, "%s has stopped\n", c.Federation)
 	default:

@@ -23,3 +23,27 @@ func TestRunControl(t *testing.T) {
 	wantEqual(t, control("resume", "f").wantStatus(0).stdout, "f is running\n")
 	wantIn(t, run.wait().wantStatus(0).stdout, "a | Ping at 3\na | Ping at 7\n")
 }
+
+func TestAStepToTheEndIsNoFailure(t *testing.T) {
+	t.Parallel()
+	run := startRTID(t, project(t, "until: 10\npace: 1e-9", "a join advance=7 listen resign"), "run", "f.yaml", "--http", "127.0.0.1:0")
+	address := run.awaitLog(`are at http://(\S+)\n`)[0]
+	awaitRoute(t, address, "/api/federations", `"state":"advancing"`)
+	for _, step := range [][2]string{{"pause", "is paused at time 0"}, {"step", "is paused at time 7"}, {"step", "has reached the end of its run"}} {
+		wantEqual(t, rtid(t, "", step[0], "f", "--http", address).wantStatus(0).stdout, "f "+step[1]+"\n")
+	}
+	wantIn(t, run.wait().wantStatus(0).stdout, "f finished")
+}
+
+func TestAStoppedRunsTraceEndsWithTheRun(t *testing.T) {
+	t.Parallel()
+	dir := project(t, "until: 20\npace: 1e-9", "a join send=1 send=1.5 advance=1 advance=9 resign")
+	run := startRTID(t, dir, "run", "f.yaml", "--http", "127.0.0.1:0", "--trace", "trace")
+	address := run.awaitLog(`are at http://(\S+)\n`)[0]
+	awaitRoute(t, address, "/api/federations", `"requested_time":1`) // so nothing before 2 can still be sent
+	for _, control := range []string{"pause", "step", "stop"} {
+		rtid(t, "", control, "f", "--http", address).wantStatus(0)
+	}
+	wantIn(t, run.wait().wantStatus(0).stdout, "until 1\n")
+	wantEqual(t, readFile(t, dir, "trace"), pingLine("1", "a", seed1A))
+}

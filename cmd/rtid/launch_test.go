@@ -90,4 +90,6 @@ func TestRunReportsAZeroDelayLoop(t *testing.T) {
 	if last := got.stderr[strings.LastIndex(got.stderr, "rtid: "):]; !strings.HasPrefix(last, "rtid: a zero-delay loop at time 3: s schedules Spin.") {
 		t.Errorf("the log is:\n%s", got.stderr)
 	}
+	wantEqual(t, strings.Count(got.stderr, "zero-delay loop"), 1)
+	wantEqual(t, strings.Count(got.stderr, "warning"), 0)
 }

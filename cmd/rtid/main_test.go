@@ -43,6 +43,7 @@ func TestHelp(t *testing.T) {
 		got := rtid(t, "", append(strings.Fields(command), "--help")...).wantStatus(0)
 		wantIn(t, got.stdout, "Usage: rtid "+command, "Example", "\n    "+example)
 		wantEqual(t, got.stderr, "")
+		wantEqual(t, rtid(t, "", strings.Fields("help "+command)...).wantStatus(0).stdout, got.stdout)
 	}
 }
 

@@ -53,6 +53,7 @@ func TestRunChecksTheKeysOfAGatewayFederate(t *testing.T) {
 	for keys, want := range map[string]string{
 		"pipe: [sh], run: [sh]":                    "keep one",
 		"pipe: [sh], files: {in: i, out: o}":       "files goes with run",
+		"pipe: [sh, nothere.sh]":                   "cannot find nothere.sh for sh to run",
 		"run: [sh], files: {in: i}":                `lacks the key "out"`,
 		"run: [sh], files: {in: i, out: ./i}":      "the run would empty ./i",
 		"run: [sh], files: {in: i, out: ping.xml}": "the run would empty ping.xml",

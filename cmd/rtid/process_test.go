@@ -16,6 +16,9 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/tactus-rti/tactus/internal/access"
+	"github.com/tactus-rti/tactus/launcher"
 )
 
 // deadline bounds every wait. Only a test that fails gets near it.
@@ -148,15 +151,29 @@ func listen(t *testing.T) *net.TCPListener {
 // get returns the body of a route that must answer 200.
 func get(t *testing.T, address, route string) string {
 	t.Helper()
-	client := http.Client{Timeout: deadline, Transport: &http.Transport{DisableKeepAlives: true}}
-	response, err := client.Get("http://" + address + route)
+	code, body := request(t, http.MethodGet, "http://"+address+route, launcher.OperatorCredentials(address))
+	if code != http.StatusOK {
+		t.Fatalf("%s gave %d: %s", route, code, body)
+	}
+	return body
+}
+
+// request shows the credentials in a file, if one is named.
+func request(t *testing.T, method, url, credentials string) (code int, body string) {
+	t.Helper()
+	r, err := http.NewRequestWithContext(t.Context(), method, url, nil)
+	must(t, err)
+	if credentials != "" {
+		c, err := access.LoadCredentials(credentials)
+		must(t, err)
+		r.SetBasicAuth(c.User, c.Secret)
+	}
+	response, err := (&http.Client{Timeout: deadline, Transport: &http.Transport{DisableKeepAlives: true}}).Do(r)
 	must(t, err)
 	defer func() { _ = response.Body.Close() }()
-	body, err := io.ReadAll(response.Body)
-	if err != nil || response.StatusCode != http.StatusOK {
-		t.Fatalf("%s gave %s, %v", route, response.Status, err)
-	}
-	return string(body)
+	text, err := io.ReadAll(response.Body)
+	must(t, err)
+	return response.StatusCode, string(text)
 }
 
 // awaitRoute waits until the route's body holds all the parts.

@@ -93,13 +93,16 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	return errors.Join(err, report.WriteText(env.Stdout))
 }
 
-// set applies a setting, whose value is written as in the file.
+// maxValue is the size of all that a federate's properties may take.
+const maxValue = 30 << 10
+
+// set applies a setting.
 func set(file *launcher.File, setting string) (*launcher.File, error) {
 	property, text, ok := strings.Cut(setting, "=")
 	if !ok {
 		return nil, fmt.Errorf("%q has no value; write FEDERATE.PROPERTY=VALUE", setting)
 	}
-	value, err := yamltree.ParseJSON(text, 30<<10)
+	value, err := yamltree.FlagValue(text, maxValue)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", property, err)
 	}

@@ -17,7 +17,7 @@ import (
 // securityFlags are those of each command that listens.
 type securityFlags struct {
 	Security string `placeholder:"DIR" help:"A folder from rtid secure. Clients then need credentials and TLS."`
-	Insecure bool   `help:"Allow listening beyond loopback with no --security, which lets anyone in."`
+	Insecure bool   `help:"Let anyone in, also beyond loopback, with no --security."`
 }
 
 type serveCmd struct {

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -83,18 +82,16 @@ func (c *runCmd) applySweeps(file *launcher.File) error {
 	return nil
 }
 
-// parseSweep reads the values as the inside of a list in the file, so one may hold commas.
 func parseSweep(sweep string) (launcher.Axis, error) {
 	property, text, _ := strings.Cut(sweep, "=")
-	axis := launcher.Axis{Property: property}
-	list, err := yamltree.ParseJSON("["+text+"]", 1<<20)
+	if text == "" {
+		return launcher.Axis{}, fmt.Errorf("%q has no values; write FEDERATE.PROPERTY=V1,V2", sweep)
+	}
+	values, err := yamltree.FlagValues(text, maxValue)
 	if err != nil {
-		return axis, fmt.Errorf("%s: %w", property, err)
+		return launcher.Axis{}, fmt.Errorf("%s: %w", property, err)
 	}
-	if json.Unmarshal(list, &axis.Values) != nil || len(axis.Values) == 0 {
-		return axis, fmt.Errorf("%q has no values; write FEDERATE.PROPERTY=V1,V2", sweep)
-	}
-	return axis, nil
+	return launcher.Axis{Property: property, Values: values}, nil
 }
 
 func propertyOf(setting string) string {

@@ -13,6 +13,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -65,6 +66,9 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		}
 	}()
 
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
 	var global globalFlags
 	parser := kong.Must(p.Commands,
 		kong.Name(p.Name),

@@ -3,7 +3,6 @@ package yamltree
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"regexp"
 	"strings"
 )
@@ -18,20 +17,6 @@ func (r *Reader) Bool(v Value) bool {
 		r.Wrong(v, "true or false")
 	}
 	return false
-}
-
-// ParseJSON returns a text that is one YAML value, such as a flag's, as JSON.
-func ParseJSON(text string, limit int) (json.RawMessage, error) {
-	node, fault := parse([]byte(text))
-	if fault != nil {
-		return nil, errors.New(fault.Message)
-	}
-	var r Reader
-	value := r.JSON(node, limit)
-	if len(r.faults) > 0 {
-		return nil, errors.New(r.faults[0].Message)
-	}
-	return value, nil
 }
 
 // JSON returns a node as JSON of up to limit bytes. A number keeps all its digits.

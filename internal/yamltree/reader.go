@@ -73,7 +73,7 @@ func (r *Reader) Map(node *Node, owner string, keys []Key) (whole bool) {
 		names[i] = k.Name
 	}
 	if node.Kind != Map {
-		r.Faultf(node.Line, "%s needs keys, as in `%s: %s`, but has %v", owner, keys[0].Name, keys[0].Example, node)
+		r.Faultf(node.Line, "%s needs keys, as in `%s: %s`, but has %v%s", owner, keys[0].Name, keys[0].Example, node, node.hint())
 		return false
 	}
 	given := map[string]*Node{}
@@ -100,7 +100,7 @@ func (r *Reader) Map(node *Node, owner string, keys []Key) (whole bool) {
 
 // Wrong reports that the value is not what its key needs.
 func (r *Reader) Wrong(v Value, need string) {
-	r.Faultf(v.Line, "%s needs %s, as in `%[1]s: %[3]s`, but has %v", v.Key.Name, need, v.Key.Example, v.Node)
+	r.Faultf(v.Line, "%s needs %s, as in `%[1]s: %[3]s`, but has %v%s", v.Key.Name, need, v.Key.Example, v.Node, v.hint())
 }
 
 // Scalar reports whether the value is a single one, and is a fault if not.

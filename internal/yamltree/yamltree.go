@@ -5,6 +5,7 @@ package yamltree
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -31,7 +32,7 @@ type Node struct {
 	Kind   Kind
 	Line   int
 	Text   string  // of a Scalar
-	Plain  bool    // a Scalar that has no quotes and no tag, so that it may be a number or a boolean
+	Plain  bool    // a Scalar that has no quotes and no tag, so that it may be a number or a boolean; a Null that is spelt out
 	Items  []*Node // of a List
 	Fields []Field // of a Map, in order, each key once
 }
@@ -119,8 +120,35 @@ func syntaxError(source string, err error) *Error {
 			fault.Message = noBreakSpaceFault
 		}
 	}
+	// The parser may notice only at the next line that is not blank.
+	for i, seen := min(fault.Line, len(lines))-1, 0; i >= 0 && seen < 2; i-- {
+		if hint := colonHint(lines[i]); hint != "" {
+			fault.Line, fault.Message = i+1, hint
+			break
+		} else if text := strings.TrimSpace(lines[i]); text != "" && text[0] != '#' {
+			seen++
+		}
+	}
 	fault.Message = "not valid YAML: " + fault.Message
 	return fault
+}
+
+var tightColon = regexp.MustCompile(`^ *(?:- +)?([\pL_][\pL\d_.-]*):([^\s\x{a0}/\\].{0,40})`)
+
+// colonHint is empty unless text looks like a key whose colon has no space after it.
+func colonHint(text string) string {
+	if m := tightColon.FindStringSubmatch(text); m != nil {
+		return fmt.Sprintf("put a space after the colon, as in `%s: %s`", m[1], strings.TrimSpace(m[2]))
+	}
+	return ""
+}
+
+// hint follows the node in a message that says that it has the wrong shape.
+func (n *Node) hint() string {
+	if hint := colonHint(n.Text); n.Plain && hint != "" {
+		return "; " + hint
+	}
+	return ""
 }
 
 func line(n ast.Node) int { return n.GetToken().Position.Line }
@@ -134,7 +162,7 @@ func (a anchors) convert(from ast.Node) (*Node, *Error) {
 	case nil:
 		return &Node{Line: 1}, nil
 	case *ast.NullNode:
-		return &Node{Line: line(from)}, nil
+		return &Node{Line: line(from), Plain: from.Token.Type != token.ImplicitNullType}, nil
 	case *ast.TagNode:
 		node, err := a.convert(from.Value)
 		if err == nil && from.Start.Value == "!!str" {

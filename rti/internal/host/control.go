@@ -135,6 +135,9 @@ func (f *Federation) fail(why string) {
 		f.fault = errors.New(why)
 		f.host.faults.Add(1)
 		f.halt()
+		if f.needsAll { // or every federate would repeat it in the one log
+			why = "a fault has ended the run, whose log gives the cause"
+		}
 		f.end(why)
 	}
 }

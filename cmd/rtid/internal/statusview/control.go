@@ -3,6 +3,7 @@ package statusview
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -16,8 +17,12 @@ import (
 // patience is how long a pause may take to hold before the caller is told why.
 const patience = 10 * time.Second
 
+// Ended is the state of a federation that a step or a pause has seen to its end.
+const Ended = "ended"
+
 // Control pauses, resumes, steps or stops a federation, and returns its state once that
-// has taken hold. After a stop, that is the last that was seen of it.
+// has taken hold. After a stop, that is the last that was seen of it. So it is if the
+// federation has ended meanwhile, but with the state [Ended].
 func (c *Client) Control(ctx context.Context, name, control string) (status.Federation, error) {
 	federation, err := c.Order(ctx, name, control)
 	if err != nil {
@@ -34,17 +39,26 @@ func (c *Client) Control(ctx context.Context, name, control string) (status.Fede
 		if err == nil {
 			i = slices.IndexFunc(answer.Status.Federations, func(f status.Federation) bool { return f.Name == name })
 		}
-		switch {
-		case stop && (i < 0 || answer.Status.Federations[i].State != status.Stopping):
-			return federation, ctx.Err() // the RTI of rtid run goes with its federation
+		// The RTI of rtid run goes with its federation.
+		switch gone := err == nil && i < 0 || errors.As(err, new(goneError)); {
+		case stop && (gone || err == nil && answer.Status.Federations[i].State != status.Stopping):
+			return federation, nil
+		case gone:
+			return ended(federation), nil
 		case err != nil:
 			return federation, err
-		case i < 0:
-			return federation, fmt.Errorf("the federation %q has ended", name)
 		}
 		federation = answer.Status.Federations[i]
 	}
+	if len(federation.Departed) > 0 && len(federation.Federates)+len(federation.Missing) == 0 {
+		return ended(federation), nil
+	}
 	return federation, nil
+}
+
+func ended(last status.Federation) status.Federation {
+	last.State, last.PausedAt, last.Explanation, last.Federates = Ended, "", "", []status.Federate{}
+	return last
 }
 
 // Order posts to the route that has these parts, of which the first is the federation.

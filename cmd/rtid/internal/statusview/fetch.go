@@ -13,6 +13,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"os"
 	"strings"
 	"time"
 
@@ -120,6 +121,8 @@ func (c *Client) call(ctx context.Context, method, path string) ([]byte, error) 
 		return nil, errors.New(refusal.Error)
 	case response.StatusCode == http.StatusUnauthorized && c.credentials.User != "":
 		return nil, fmt.Errorf("the RTI at %s does not accept the credentials of %s", c.address, c.credentials.User)
+	case response.StatusCode == http.StatusUnauthorized && c.route.Scheme == "http":
+		return nil, fmt.Errorf("the RTI at %s asks for credentials; if it is a run of yours, give the file that its log names as --credentials", c.address)
 	case response.StatusCode == http.StatusUnauthorized, bytes.Contains(body, []byte("HTTP request to an HTTPS server")):
 		return nil, fmt.Errorf("the RTI at %s asks for credentials and TLS; %s", c.address, giveCredentials)
 	}
@@ -137,8 +140,16 @@ func (c *Client) explain(err error) error {
 	case untrusted || op != nil && op.Op == "remote error":
 		return fmt.Errorf("no secure connection to %s: %w; %s", c.address, errors.Unwrap(err), giveCredentials)
 	}
-	return noRTI(c.address, cause(err))
+	if os.IsTimeout(err) || errors.Is(err, context.Canceled) {
+		return noRTI(c.address, cause(err))
+	}
+	return goneError{noRTI(c.address, cause(err))}
 }
+
+// goneError says that nothing serves the address, unlike an RTI that is slow to answer.
+type goneError struct{ error }
+
+func (e goneError) Unwrap() error { return e.error }
 
 // cause strips the layers that repeat the address.
 func cause(err error) error {
