@@ -69,7 +69,8 @@ func (c *Conn) ring(ctx context.Context, daemon, federation string) (id string, 
 			c.lane.Attend()
 			answer, err = c.nc.RequestWithContext(attempt, c.client.Open(daemon), request)
 		}
-		if errors.Is(err, nats.ErrReconnectBufExceeded) {
+		// An owner that another daemon has just heard from is out of reach only while a cluster's routes mend.
+		if errors.Is(err, nats.ErrReconnectBufExceeded) || errors.Is(err, nats.ErrNoResponders) && daemon != link.AnyDaemon {
 			<-attempt.Done()
 		}
 		again := err != nil && attempt.Err() != nil && ctx.Err() == nil
@@ -98,8 +99,6 @@ func (c *Conn) greet(ctx context.Context, daemon, federation string) (id string,
 		return id, welcome, ctx.Err()
 	case explained:
 		return id, welcome, err
-	case errors.Is(err, nats.ErrNoResponders) && daemon != link.AnyDaemon:
-		return id, welcome, ErrNotConnected.with("the daemon that owns the federation %q has gone; its name is free after the grace period", federation)
 	case errors.Is(err, nats.ErrNoResponders):
 		return id, welcome, ErrConnectionFailed.with("%s is a NATS server with no RTI behind it; give the address of rtid serve", c.address)
 	case err != nil:

@@ -263,3 +263,17 @@ func TestAPageOfAnotherOriginCannotDriveTheRoutes(t *testing.T) {
 		wantPart(t, fetch(t, server, credentials, "POST /api/federations/f/stop", "Origin: "+server.HTTPURL()), "200 OK")
 	}
 }
+
+// The port is out of range, so that nothing would listen there even if the refusal failed.
+func TestStartRefusesToLeaveLoopbackUnsecured(t *testing.T) {
+	t.Parallel()
+	const beyond = "0.0.0.0:65536"
+	for _, options := range []rti.Options{
+		{Listen: beyond}, {HTTP: beyond}, {Cluster: rti.Cluster{Leaf: beyond}},
+		{Data: t.TempDir(), Cluster: rti.Cluster{Listen: beyond, Peers: []string{"127.0.0.1:65536"}}},
+		{Data: t.TempDir(), Cluster: rti.Cluster{Listen: "127.0.0.1:0", Peers: []string{beyond}}},
+	} {
+		_, err := rti.Start(options)
+		wantError(t, err, beyond+" can be reached from other machines, which needs credentials and TLS")
+	}
+}

@@ -21,7 +21,11 @@ func startServe(t *testing.T, dir string, flags ...string) *process {
 
 func serve(t *testing.T, flags ...string) daemon {
 	t.Helper()
-	p := startServe(t, "", flags...)
+	return ready(startServe(t, "", flags...))
+}
+
+func ready(p *process) daemon {
+	p.t.Helper()
 	addresses := p.awaitLog(`msg=ready rti=(\S+) http=(\S+)\n`)
 	return daemon{p, addresses[0], addresses[1]}
 }

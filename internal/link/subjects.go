@@ -15,7 +15,7 @@ import (
 //	tactus.hi.USER.CONNECTION.*            each [Welcome]
 type Client string
 
-// AnyDaemon leaves the choice of daemon to NATS, which prefers one on the client's own node.
+// AnyDaemon leaves the choice of daemon to NATS, which picks at random. That spreads the federations.
 const AnyDaemon = "any"
 
 // KeyPrefix begins the name of a NATS connection that is its key. The place derives from

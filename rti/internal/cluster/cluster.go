@@ -8,6 +8,7 @@ import (
 	"errors"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -37,10 +38,11 @@ type Cluster struct {
 	stop    context.CancelFunc
 	running sync.WaitGroup
 	started time.Time
+	settled atomic.Bool // see Ready
 
 	// These are tend's own.
-	spreadAt time.Time
-	warned   bool
+	foundAt, spreadAt time.Time // the stream
+	warned            bool
 
 	// using is read-locked from the check of a record until the federation is created, so
 	// that the record is not released as unused meanwhile.
@@ -98,15 +100,6 @@ func (c *Cluster) every(interval time.Duration, work func()) {
 			return
 		}
 	}
-}
-
-// Ready returns why no federation can be created yet, or nil.
-func (c *Cluster) Ready() error {
-	if c == nil {
-		return nil
-	}
-	_, err := c.records()
-	return err
 }
 
 // Interrupt ends the calls that wait for the cluster.

@@ -14,13 +14,7 @@ import (
 	"github.com/tactus-rti/tactus/rti/internal/core"
 )
 
-// The records are a plain stream, with one message for each federation. A key-value
-// bucket would be read from any replica, and so might miss a record just written.
 const (
-	streamName    = "TACTUS_OWNERS"
-	subjectPrefix = "tactus.owner."
-	replicas      = 3
-
 	attempt  = time.Second
 	patience = 30 * time.Second // for JetStream to elect its leaders
 )
@@ -70,8 +64,10 @@ func (c *Cluster) findOwner(federation string, claim bool) (other string, err er
 	case err != nil:
 		return "", err
 	case owner != "" && owner != c.Self.ID:
-		if alive, err := c.alive(owner); alive || err != nil {
-			return owner, err
+		if alive, err := c.alive(owner); err != nil {
+			return "", err
+		} else if alive {
+			return owner, nil
 		}
 	}
 	// A record of its own that is left over is written anew, as its removal may be under way.
@@ -114,58 +110,6 @@ func (c *Cluster) read(federation string) (owner string, sequence uint64, err er
 	var r record
 	err = json.Unmarshal(m.Data, &r)
 	return r.Daemon, m.Sequence, err
-}
-
-func (c *Cluster) records() (jetstream.Stream, error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.stream == nil {
-		return nil, fmt.Errorf("JetStream is not ready (%w)", c.fault)
-	}
-	return c.stream, nil
-}
-
-func (c *Cluster) setRecords(stream jetstream.Stream, fault error) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.stream, c.fault, c.doubt = stream, fault, c.doubt || stream == nil
-}
-
-// tend does what needs JetStream, and can wait.
-func (c *Cluster) tend() {
-	ctx, cancel := context.WithTimeout(c.ctx, 2*attempt)
-	defer cancel()
-	stream, err := c.records()
-	if err != nil {
-		c.open(ctx)
-		return
-	}
-	c.verify()
-	c.release(ctx)
-	// A stream that was made before three nodes were up is spread over them later.
-	if config := stream.CachedInfo().Config; config.Replicas < replicas && c.nc.ConnectedClusterName() != "" && time.Since(c.spreadAt) > 2*time.Second {
-		config.Replicas, c.spreadAt = replicas, time.Now()
-		if stream, err := c.js.UpdateStream(ctx, config); err == nil {
-			c.setRecords(stream, nil)
-		}
-	}
-}
-
-func (c *Cluster) open(ctx context.Context) {
-	stream, err := c.js.Stream(ctx, streamName)
-	config := jetstream.StreamConfig{Name: streamName, Subjects: []string{subjectPrefix + "*"}, MaxMsgsPerSubject: 1, Replicas: replicas}
-	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		if stream, err = c.js.CreateStream(ctx, config); err != nil && ctx.Err() == nil {
-			config.Replicas = 1
-			stream, err = c.js.CreateStream(ctx, config)
-		}
-	}
-	if c.setRecords(stream, err); err == nil {
-		c.Log.Info("the cluster is ready", "daemon", c.Self.ID)
-	} else if !c.warned && time.Since(c.started) > 10*time.Second && c.ctx.Err() == nil {
-		c.warned = true
-		c.Log.Warn("no federation can be created until JetStream is ready, which needs most of the cluster's nodes", "error", err)
-	}
 }
 
 func (c *Cluster) claimed() map[string]uint64 {

@@ -30,6 +30,9 @@ func newGate(policy *access.Policy) *gate {
 
 // Check is [server.Authentication].
 func (g *gate) Check(c server.ClientAuthentication) bool {
+	if c.Kind() != server.CLIENT { // NATS asks about a leaf node only where that needs no secret
+		return g.policy == nil
+	}
 	given := c.GetOpts()
 	if subtle.ConstantTimeCompare([]byte(given.Password), []byte(g.own.Secret)) == 1 {
 		return true

@@ -28,7 +28,7 @@ var (
 	connectionKey = regexp.MustCompile(link.KeyPrefix + `\w*`)
 	// routine is what NATS warns of in the ordinary life of a cluster. The daemon
 	// itself says when it lacks a quorum, or a peer.
-	routine = regexp.MustCompile(`^(Waiting for routing|Error trying to connect to route|RAFT |JetStream cluster |Plaintext passwords)`)
+	routine = regexp.MustCompile(`^(Waiting for routing|Error trying to connect to route|RAFT |JetStream (cluster|has not established|is not current) |Plaintext passwords)`)
 )
 
 func (l *natsLogger) Fatalf(format string, args ...any) {
