@@ -143,10 +143,10 @@ func wasCut(err error) bool {
 }
 
 func (t Target) advice() string {
-	if t.Credentials.User == "" {
+	if t.User() == access.Anonymous {
 		return "it asks for credentials; name their file in TACTUS_CREDENTIALS"
 	}
-	return fmt.Sprintf("it does not accept the credentials of %s; they may be for another RTI, or an earlier run", t.Credentials.User)
+	return fmt.Sprintf("it does not accept the credentials of %s; they may be for another RTI, or an earlier run", t.User())
 }
 
 // secured tells nats.go that TLS is seen to. It must lie beneath a lane, which reads frames.
