@@ -1,7 +1,6 @@
 package ambassador
 
 import (
-	"cmp"
 	"reflect"
 	"slices"
 
@@ -61,16 +60,15 @@ func (e *encoder) encode(class, member string, datatype *omt.Datatype, value any
 // findMember prefers the very name to one that is alike. The class's own
 // lookup comes last, as it is the one that words the error.
 func findMember[M any](members []*M, nameOf func(*M) string, lookup func(string) (*M, error), name string) (*M, error) {
-	var near *M
 	for _, m := range slices.Backward(members) { // a subclass's member hides an inherited one
-		if n := nameOf(m); n == name {
+		if nameOf(m) == name {
 			return m, nil
-		} else if alike(n, name) {
-			near = cmp.Or(near, m)
 		}
 	}
-	if near != nil {
-		return near, nil
+	for _, m := range slices.Backward(members) {
+		if alike(nameOf(m), name) {
+			return m, nil
+		}
 	}
 	m, err := lookup(name)
 	if err != nil {

@@ -84,12 +84,8 @@ type Attribute struct {
 
 // Attribute finds a declared or inherited attribute, or fails with [ErrNotFound].
 func (c *ObjectClass) Attribute(name string) (*Attribute, error) {
-	candidates := c.Attributes
-	if len(candidates) > wideClass {
-		candidates = findMember(&c.model.schema.objects, c.model.attributeRows(), int(c.Handle), name, c.model.attributes)
-	}
 	// Backwards, so that a subclass's attribute hides an inherited one of the same name.
-	for _, a := range slices.Backward(candidates) {
+	for _, a := range slices.Backward(c.Attributes) {
 		if a.Name == name {
 			return a, nil
 		}
@@ -142,11 +138,7 @@ type Parameter struct {
 
 // Parameter finds a declared or inherited parameter, or fails with [ErrNotFound].
 func (c *InteractionClass) Parameter(name string) (*Parameter, error) {
-	candidates := c.Parameters
-	if len(candidates) > wideClass {
-		candidates = findMember(&c.model.schema.interactions, c.model.parameterRows(), int(c.Handle), name, c.model.parameters)
-	}
-	for _, p := range slices.Backward(candidates) {
+	for _, p := range slices.Backward(c.Parameters) {
 		if p.Name == name {
 			return p, nil
 		}

@@ -87,16 +87,3 @@ func (x *classIndex) hint(path string) string {
 	}
 	return didYouMean(last, x.names)
 }
-
-// wideClass is the most members that are searched one by one.
-const wideClass = 128
-
-// findMember returns a list of the one member that a name means in a class, or an empty list.
-func findMember[M any](t *tree, rows map[scopedName]int, handle int, name string, members []M) []M {
-	for class := handle - 1; class != noParent; class = t.classes[class].parent {
-		if i, ok := rows[scopedName{class, name}]; ok {
-			return members[i : i+1]
-		}
-	}
-	return nil
-}

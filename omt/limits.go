@@ -15,6 +15,7 @@ const (
 	maxFileName  = 4096
 	maxParts     = 2_000_000 // of a file: its elements and attributes, or its lists and words
 	maxNesting   = 128       // of XML elements, of .fed lists, of classes and of datatypes
+	maxMembers   = 10_000    // of one class; they are searched one by one, here and by those who use a model
 	maxName      = 1024
 	maxSpaceName = 128 // it is repeated in the name of each of the space's dimensions
 

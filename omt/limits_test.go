@@ -62,7 +62,7 @@ func crafted(n int) map[string][2]string {
 
 func TestCraftedModelsCostInProportion(t *testing.T) {
 	base := ok(fom.Merge())(t)
-	for name, c := range crafted(10_000) {
+	for name, c := range crafted(9000) {
 		t.Run(name, func(t *testing.T) {
 			outcome, most := "ok", 100*len(c[0])+16<<20
 			if strings.Contains(c[1], "repeated") {
@@ -132,19 +132,14 @@ func TestLimitsHoldAcrossExtensions(t *testing.T) {
 	wantError(t, err, "b: ", "limit of 32 MiB")
 }
 
-func TestWideClassesFindTheirMembers(t *testing.T) {
-	model := ok(load(objects(`<objectClass name="A">`+rows(200, `<attribute name="m#"/>`)+`<objectClass name="B"><attribute name="m7"/><attribute name="own"/></objectClass></objectClass>`),
-		"(FED (interactions (class A "+rows(200, "(parameter m#)")+"(class B (parameter m7) (parameter own)))))"))(t)
-	for _, c := range [][3]string{{"B", "m7", "B"}, {"B", "m8", "A"}, {"A", "m7", "A"}, {"A", "own", ""}} {
-		a, aErr := ok(model.ObjectClass(c[0]))(t).Attribute(c[1])
-		p, pErr := ok(model.InteractionClass(c[0]))(t).Parameter(c[1])
-		if c[2] == "" {
-			wantError(t, aErr, "no attribute")
-			wantError(t, pErr, "no parameter")
-		} else if aErr != nil || pErr != nil || a.Name != c[1] || p.Name != c[1] || a.Class.Name != c[2] || p.Class.Name != c[2] {
-			t.Errorf("%v: got %v, %v, %v, %v", c, a, aErr, p, pErr)
-		}
-	}
+func TestLimitOnTheMembersOfAClass(t *testing.T) {
+	const module = "(FED (interactions (class A %s (class B %s))))"
+	ok(load(fmt.Sprintf(module, rows(9999, "(parameter p#)"), "(parameter q)")))(t)
+	_, err := load(fmt.Sprintf(module, rows(9999, "(parameter p#)"), "(parameter q) (parameter r)"))
+	wantError(t, err, "a:1: class B has 10001 members", "the limit is 10000")
+}
+
+func TestAnAmbiguousNameListsTheFirstCandidates(t *testing.T) {
 	_, err := ok(load(objects(rows(100, `<objectClass name="C#"><objectClass name="Same"/></objectClass>`))))(t).ObjectClass("Same")
 	wantError(t, err, "C11.Same, 88 more")
 }

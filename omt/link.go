@@ -3,7 +3,6 @@ package omt
 import (
 	"cmp"
 	"slices"
-	"sync"
 )
 
 // link builds the model that a merged schema describes. The model keeps the schema.
@@ -17,8 +16,6 @@ func link(s *schema) (*Model, error) {
 		schema:           s,
 		objectIndex:      newClassIndex("object class", s.objects.classes),
 		interactionIndex: newClassIndex("interaction class", s.interactions.classes),
-		attributeRows:    sync.OnceValue(s.objects.memberRows),
-		parameterRows:    sync.OnceValue(s.interactions.memberRows),
 	}
 	if err := m.linkDatatypes(); err != nil {
 		return nil, err
@@ -32,15 +29,21 @@ func link(s *schema) (*Model, error) {
 // inherits, and its whole path, so a small file could ask for a huge model.
 func (t *tree) checkSize() error {
 	const maxBytes, pointerSize = 64 << 20, 8
-	sizes, depths := make([]int, len(t.classes)), make([]int, len(t.classes))
+	sizes, depths, widths := make([]int, len(t.classes)), make([]int, len(t.classes)), make([]int, len(t.classes))
 	for _, member := range t.members {
 		sizes[member.class] += pointerSize
+		widths[member.class]++
 	}
 	total := 0
 	for i, c := range t.classes {
 		sizes[i] += len(c.name) + 1
 		if c.parent != noParent {
 			sizes[i], depths[i] = sizes[i]+sizes[c.parent], depths[c.parent]+1
+			widths[i] += widths[c.parent]
+		}
+		if widths[i] > maxMembers {
+			return cmp.Or(c.at, t.members[len(t.members)-1].at).errorf("class %s has %d members with those that it inherits, and the limit is %d",
+				c.name, widths[i], maxMembers)
 		}
 		if depths[i] > maxNesting {
 			return c.at.errorf("classes nest deeper than the limit of %d", maxNesting)

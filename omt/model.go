@@ -11,9 +11,6 @@ type Model struct {
 	objectIndex        *classIndex
 	interactionIndex   *classIndex
 
-	// For classes that are too wide to search. Most models never build these.
-	attributeRows, parameterRows func() map[scopedName]int
-
 	datatypes []*Datatype          // the usable ones
 	byName    map[string]*Datatype // all of them
 	warnings  []*Error
