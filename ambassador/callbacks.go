@@ -1,12 +1,10 @@
 package ambassador
 
 import (
-	"context"
 	"errors"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
-	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // Callbacks are the federate's side of the standard's services. Set those that
@@ -21,26 +19,75 @@ type Callbacks[T Time] struct {
 	AnnounceSynchronizationPoint   func(label string, tag []byte)
 	FederationSynchronized         func(label string, failed []FederateHandle)
 
-	// ObjectInstanceNameReserved answers a reservation.
-	ObjectInstanceNameReserved  func(name string, succeeded bool)
-	DiscoverObjectInstance      func(object ObjectHandle, class omt.ObjectClassHandle, name string, from FederateHandle)
-	ReflectAttributeValues      func(object ObjectHandle, values []AttributeValue, e Envelope[T])
-	ReceiveInteraction          func(class omt.InteractionClassHandle, values []ParameterValue, e Envelope[T])
-	RemoveObjectInstance        func(object ObjectHandle, e Envelope[T])
-	ProvideAttributeValueUpdate func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	// InitiateFederateSave has a time if the save was asked for with one. Without this
+	// callback the federate saves no state of its own, and so a checkpoint fails.
+	InitiateFederateSave func(label string, t *T)
+	// FederationSaved and FederationRestored give the outcome: nil, or an error that
+	// matches [ErrRTIUnable] or one of those beside it.
+	FederationSaved              func(err error)
+	FederationSaveStatusResponse func(statuses map[FederateHandle]SaveStatus)
+	// FederationRestoreRequested answers a request, with why it is refused if it is.
+	FederationRestoreRequested func(label string, err error)
+	FederationRestoreBegun     func()
+	// InitiateFederateRestore says who the federate is to be, and gives the state that that
+	// one saved. Without this callback every restore fails.
+	InitiateFederateRestore         func(label, name string, handle FederateHandle, state []byte)
+	FederationRestored              func(err error)
+	FederationRestoreStatusResponse func(statuses []FederateRestoreStatus)
+
+	// The advisories come only while their switches are on; see [Federate.SetSwitch].
+	StartRegistrationForObjectClass func(class omt.ObjectClassHandle)
+	StopRegistrationForObjectClass  func(class omt.ObjectClassHandle)
+	TurnInteractionsOn              func(class omt.InteractionClassHandle)
+	TurnInteractionsOff             func(class omt.InteractionClassHandle)
+	AttributesInScope               func(object ObjectHandle, attributes []omt.AttributeHandle)
+	AttributesOutOfScope            func(object ObjectHandle, attributes []omt.AttributeHandle)
+	// TurnUpdatesOnForObjectInstance names the highest update rate, if every subscriber has one.
+	TurnUpdatesOnForObjectInstance  func(object ObjectHandle, attributes []omt.AttributeHandle, rate string)
+	TurnUpdatesOffForObjectInstance func(object ObjectHandle, attributes []omt.AttributeHandle)
+
+	// ObjectInstanceNameReserved and MultipleObjectInstanceNamesReserved answer reservations.
+	ObjectInstanceNameReserved          func(name string, succeeded bool)
+	MultipleObjectInstanceNamesReserved func(names []string, succeeded bool)
+	DiscoverObjectInstance              func(object ObjectHandle, class omt.ObjectClassHandle, name string, from FederateHandle)
+	ReflectAttributeValues              func(object ObjectHandle, values []AttributeValue, e Envelope[T])
+	ReceiveInteraction                  func(class omt.InteractionClassHandle, values []ParameterValue, e Envelope[T])
+	ReceiveDirectedInteraction          func(class omt.InteractionClassHandle, object ObjectHandle, values []ParameterValue, e Envelope[T])
+	RemoveObjectInstance                func(object ObjectHandle, e Envelope[T])
+	ProvideAttributeValueUpdate         func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+
+	ConfirmAttributeTransportationTypeChange   func(object ObjectHandle, attributes []omt.AttributeHandle, t Transportation)
+	ReportAttributeTransportationType          func(object ObjectHandle, attribute omt.AttributeHandle, t Transportation)
+	ConfirmInteractionTransportationTypeChange func(class omt.InteractionClassHandle, t Transportation)
+	ReportInteractionTransportationType        func(federate FederateHandle, class omt.InteractionClassHandle, t Transportation)
+
+	RequestAttributeOwnershipAssumption              func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	RequestDivestitureConfirmation                   func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	AttributeOwnershipAcquisitionNotification        func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	AttributeOwnershipUnavailable                    func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	RequestAttributeOwnershipRelease                 func(object ObjectHandle, attributes []omt.AttributeHandle, tag []byte)
+	ConfirmAttributeOwnershipAcquisitionCancellation func(object ObjectHandle, attributes []omt.AttributeHandle)
+	InformAttributeOwnership                         func(object ObjectHandle, attributes []omt.AttributeHandle, owner FederateHandle)
+	AttributeIsNotOwned                              func(object ObjectHandle, attributes []omt.AttributeHandle)
+	AttributeIsOwnedByRTI                            func(object ObjectHandle, attributes []omt.AttributeHandle)
 
 	TimeRegulationEnabled  func(t T)
 	TimeConstrainedEnabled func(t T)
 	TimeAdvanceGrant       func(t T)
+	// FlushQueueGrant ends a flush at t. The optimistic time is that of the first message
+	// that it brought, or the time asked for. Without this callback TimeAdvanceGrant comes.
+	FlushQueueGrant func(t, optimistic T)
+	// RequestRetraction says that a message which the federate has had is withdrawn.
+	RequestRetraction func(message Retraction)
 
 	// Started answers [Federate.Ready].
 	Started func()
 	// FederateLost says that the RTI has resigned another federate, which had
-	// gone without a word.
+	// failed, or gone without a word.
 	FederateLost func(federate FederateHandle, why string)
 	// PhaseEnded answers [Federate.EndPhase].
 	PhaseEnded func()
-	// StopTime gives the end of the run, and comes again if that is brought forward by
+	// StopTime gives the end of the run, and comes again if that is moved by a restore,
 	// [Federate.SetStopTime] or rtid stop. Setting it departs from the standard: a request
 	// for a later time is then granted t, after which the federate should resign.
 	StopTime func(t T)
@@ -57,7 +104,7 @@ var (
 
 // Envelope is what comes with an update, an interaction or a removal.
 type Envelope[T Time] struct {
-	From FederateHandle
+	From FederateHandle // zero for the RTI itself
 	Tag  []byte
 	// Time is the sender's timestamp, if it gave one. Only a message whose
 	// ReceivedOrder is [omt.Timestamp] comes in step with the receiver's time.
@@ -65,129 +112,8 @@ type Envelope[T Time] struct {
 	Timestamped bool
 
 	SentOrder, ReceivedOrder omt.Order
-}
-
-// Evoke runs the callbacks that have arrived, and first waits for one if there
-// is none. To have them run as they come, call it in a loop on a goroutine of
-// its own. It fails with [ErrCallNotAllowedFromWithinCallback] while it is
-// already running.
-func (f *Federate[T]) Evoke(ctx context.Context) error { return f.evoke(ctx, true) }
-
-// EvokeArrived is Evoke without the wait.
-func (f *Federate[T]) EvokeArrived(ctx context.Context) error { return f.evoke(ctx, false) }
-
-func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
-	s := f.s
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.evoking {
-		return ErrCallNotAllowedFromWithinCallback.with("callbacks are already being evoked")
-	}
-	s.evoking = true
-	defer func() { s.evoking = false }()
-
-	// What arrived before the RTI went is still delivered.
-	switch err := ctx.Err(); {
-	case err != nil:
-		return err
-	case wait:
-		if err := s.await(ctx, func() bool { return s.inbox.count > 0 }); err != nil {
-			return err
-		}
-	case s.inbox.count == 0 && s.err != nil:
-		return s.err
-	case s.inbox.count == 0:
-		s.flush()
-		s.conn.lane.Attend()
-	}
-	// Only those here now: a callback can cause another at once, without end.
-	var m wire.Message
-	for n := s.inbox.count; n > 0 && s.inbox.count > 0; n-- {
-		size := s.inbox.pop(&m)
-		s.follow(&m)
-		if s.err == nil && !m.Has(wire.Quiet) { // a quiet grant is the federate's own
-			s.link.Consume(size)
-		}
-		if f.dispatchUnlocked(&m); m.Op == wire.Started || m.Op == wire.PhaseEnded {
-			break // what follows belongs to the next phase
-		}
-	}
-	return nil
-}
-
-func (f *Federate[T]) dispatchUnlocked(m *wire.Message) {
-	f.s.mu.Unlock()
-	defer f.s.mu.Lock() // even if the callback panics
-	f.dispatch(m)
-}
-
-func (f *Federate[T]) dispatch(m *wire.Message) {
-	c, object, t := &f.callbacks, ObjectHandle(m.Object), timemgmt.ValueOf[T](timemgmt.Time(m.Time))
-	if c.peek != nil {
-		c.peek(m)
-	}
-	switch op := m.Op; {
-	case op == wire.Reflect && c.ReflectAttributeValues != nil:
-		c.ReflectAttributeValues(object, unpackValues(m.Values, &f.attributeRoom), envelope(m, t))
-	case op == wire.Receive && c.ReceiveInteraction != nil:
-		c.ReceiveInteraction(omt.InteractionClassHandle(m.Class), unpackValues(m.Values, &f.parameterRoom), envelope(m, t))
-	case op == wire.Grant && c.TimeAdvanceGrant != nil:
-		c.TimeAdvanceGrant(t)
-	case op == wire.Discover && c.DiscoverObjectInstance != nil:
-		c.DiscoverObjectInstance(object, omt.ObjectClassHandle(m.Class), m.Name, FederateHandle(m.Federate))
-	case op == wire.Remove && c.RemoveObjectInstance != nil:
-		c.RemoveObjectInstance(object, envelope(m, t))
-	case op == wire.Provide && c.ProvideAttributeValueUpdate != nil:
-		c.ProvideAttributeValueUpdate(object, convert[omt.AttributeHandle](m.Handles), m.Tag)
-	case op == wire.NameReserved && c.ObjectInstanceNameReserved != nil:
-		c.ObjectInstanceNameReserved(m.Name, m.Has(wire.Yes))
-	case op == wire.RegulationEnabled && c.TimeRegulationEnabled != nil:
-		c.TimeRegulationEnabled(t)
-	case op == wire.ConstraintEnabled && c.TimeConstrainedEnabled != nil:
-		c.TimeConstrainedEnabled(t)
-	case op == wire.SyncPointRegistered && c.SynchronizationPointRegistered != nil:
-		c.SynchronizationPointRegistered(m.Name, registrationFailure(m))
-	case op == wire.AnnounceSyncPoint && c.AnnounceSynchronizationPoint != nil:
-		c.AnnounceSynchronizationPoint(m.Name, m.Tag)
-	case op == wire.Synchronized && c.FederationSynchronized != nil:
-		c.FederationSynchronized(m.Name, convert[FederateHandle](m.Handles))
-	case op == wire.Started && c.Started != nil:
-		c.Started()
-	case op == wire.FederateLost && c.FederateLost != nil:
-		c.FederateLost(FederateHandle(m.Federate), m.Text)
-	case op == wire.PhaseEnded && c.PhaseEnded != nil:
-		c.PhaseEnded()
-	case op == wire.StopTime && c.StopTime != nil:
-		c.StopTime(t)
-	}
-}
-
-func registrationFailure(m *wire.Message) error {
-	switch {
-	case m.Has(wire.Yes):
-		return nil
-	case m.Code == wire.LabelNotUnique:
-		return ErrLabelNotUnique
-	}
-	return ErrSetMemberNotJoined
-}
-
-func envelope[T Time](m *wire.Message, t T) Envelope[T] {
-	e := Envelope[T]{From: FederateHandle(m.Federate), Tag: m.Tag, Time: t, Timestamped: m.Has(wire.Timed)}
-	if m.Has(wire.SentTimestampOrder) {
-		e.SentOrder = omt.Timestamp
-	}
-	if m.Has(wire.ReceivedTimestampOrder) {
-		e.ReceivedOrder = omt.Timestamp
-	}
-	return e
-}
-
-func unpackValues[H MemberHandle](packed wire.Values, room *[]Value[H]) []Value[H] {
-	values := (*room)[:0]
-	for h, data := range packed.All {
-		values = append(values, Value[H]{H(h), data})
-	}
-	*room = values
-	return values
+	Transportation           Transportation // zero for a removal
+	Retraction               Retraction     // zero unless it was sent in timestamp order
+	// Regions are those that it was sent in, while the switch [ConveyRegionDesignatorSets] is on.
+	Regions []ConveyedRegion
 }

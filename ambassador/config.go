@@ -51,6 +51,9 @@ type Config[T Time] struct {
 	// runs inside the call that waits, and must not use the mailbox.
 	Paused func(paused bool)
 
+	// State, if set, goes into each save, and lets the federate be restored from one.
+	State State
+
 	Until *T    // the end of the run, such as new(100.0); nil for none
 	Seed  int64 // for [Mailbox.Seed] to return
 }

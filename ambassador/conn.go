@@ -190,6 +190,23 @@ func (c *Conn) ListFederationExecutions(ctx context.Context) ([]FederationExecut
 	return list, nil
 }
 
+// FederationExecutionMember is a joined federate.
+type FederationExecutionMember struct{ Name, Type string }
+
+// ListFederationExecutionMembers returns a federation's federates, in the order in which they
+// joined. It fails with [ErrFederationExecutionDoesNotExist].
+func (c *Conn) ListFederationExecutionMembers(ctx context.Context, federation string) ([]FederationExecutionMember, error) {
+	reply, err := c.ask(ctx, federation, &wire.Message{Op: wire.ListMembers})
+	if err != nil {
+		return nil, err
+	}
+	var list []FederationExecutionMember
+	for _, item := range reply.Items {
+		list = append(list, FederationExecutionMember{item.Name, string(item.Data)})
+	}
+	return list, nil
+}
+
 // ask makes one call on a link of its own. Modules can be too large for a plain
 // NATS request.
 func (c *Conn) ask(ctx context.Context, federation string, call *wire.Message) (*wire.Message, error) {

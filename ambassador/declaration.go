@@ -19,7 +19,8 @@ func (f *Federate[T]) PublishObjectClassAttributes(ctx context.Context, class om
 }
 
 // UnpublishObjectClassAttributes stops publishing some attributes, and gives up
-// owning them in the objects that the federate knows as class.
+// owning them in the objects that the federate knows as class. It fails with
+// [ErrOwnershipAcquisitionPending].
 func (f *Federate[T]) UnpublishObjectClassAttributes(ctx context.Context, class omt.ObjectClassHandle, attributes ...omt.AttributeHandle) error {
 	return f.s.do(ctx, classCall(wire.UnpublishAttributes, class, attributes))
 }
@@ -34,6 +35,27 @@ func (f *Federate[T]) UnpublishObjectClass(ctx context.Context, class omt.Object
 // upwards, to which it subscribes.
 func (f *Federate[T]) SubscribeObjectClassAttributes(ctx context.Context, class omt.ObjectClassHandle, attributes ...omt.AttributeHandle) error {
 	return f.s.do(ctx, classCall(wire.SubscribeAttributes, class, attributes))
+}
+
+// Subscription says how to subscribe. The zero one is the plain way.
+type Subscription struct {
+	// A Passive subscription gets the same messages, and makes nothing relevant to an advisory.
+	Passive bool
+	// Rate names one of the model's update rates, for attributes. Updates that come faster are
+	// dropped, if they come in receive order and are not sent reliably.
+	Rate string
+}
+
+func (s Subscription) of(call wire.Message) wire.Message {
+	call.Flags, call.Text = call.Flags|wire.Passive.If(s.Passive), s.Rate
+	return call
+}
+
+// SubscribeObjectClassAttributesAs is SubscribeObjectClassAttributes, passively or at a rate. It
+// replaces the way in which those attributes were subscribed to. It fails with
+// [ErrInvalidUpdateRateDesignator].
+func (f *Federate[T]) SubscribeObjectClassAttributesAs(ctx context.Context, class omt.ObjectClassHandle, how Subscription, attributes ...omt.AttributeHandle) error {
+	return f.s.do(ctx, how.of(classCall(wire.SubscribeAttributes, class, attributes)))
 }
 
 // UnsubscribeObjectClassAttributes stops reflecting some attributes, also from
@@ -64,6 +86,11 @@ func (f *Federate[T]) UnpublishInteractionClass(ctx context.Context, class omt.I
 // subclass comes as the nearest class subscribed to, with that class's parameters.
 func (f *Federate[T]) SubscribeInteractionClass(ctx context.Context, class omt.InteractionClassHandle) error {
 	return f.s.do(ctx, wire.Message{Op: wire.SubscribeInteraction, Class: uint32(class)})
+}
+
+// SubscribeInteractionClassPassively makes the class relevant to nobody's advisory.
+func (f *Federate[T]) SubscribeInteractionClassPassively(ctx context.Context, class omt.InteractionClassHandle) error {
+	return f.s.do(ctx, wire.Message{Op: wire.SubscribeInteraction, Class: uint32(class), Flags: wire.Passive})
 }
 
 // UnsubscribeInteractionClass stops receiving class, also what is queued.

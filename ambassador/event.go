@@ -70,7 +70,7 @@ func (m *Mailbox[T]) Cancel(ctx context.Context, name string, args any) (bool, e
 func (s *session) schedule(ctx context.Context, key uint32, name string, args []byte, t timemgmt.Time, priority float64) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.awaitCredit(ctx); err != nil {
+	if err := s.awaitCredit(ctx, wire.Schedule); err != nil {
 		return err
 	}
 	if err := s.clock.CheckSchedule(t, priority); err != nil {
@@ -93,7 +93,7 @@ func (s *session) schedule(ctx context.Context, key uint32, name string, args []
 func (s *session) cancel(ctx context.Context, key uint32) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	if err := s.free(ctx, wire.Cancel); err != nil {
 		return err
 	}
 	if service, _ := s.clock.Request(); service != 0 {
@@ -109,7 +109,7 @@ func (m *Mailbox[T]) hear(callback *wire.Message) {
 	from := FederateHandle(callback.Federate)
 	if p := m.agenda.byKey[callback.Object]; p != nil {
 		m.agenda.remove(p)
-		message.Name, message.Args, message.Priority, from = p.name, p.args, p.priority, m.federate.handle
+		message.Name, message.Args, message.Priority, from = p.name, p.args, p.priority, m.federate.Handle()
 	}
 	m.post(message, Envelope[T]{From: from, Time: timemgmt.ValueOf[T](timemgmt.Time(callback.Time)), Timestamped: true, ReceivedOrder: omt.Timestamp})
 }

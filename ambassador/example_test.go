@@ -79,7 +79,7 @@ func ExampleJoinFederationExecution() {
 	succeed(federate.TimeAdvanceRequest(ctx, 10))
 	succeed(federate.Evoke(ctx))
 
-	err := federate.SendInteractionAt(ctx, button.Handle, nil, nil, 12)
+	_, err := federate.SendInteractionAt(ctx, button.Handle, nil, nil, 12)
 	fmt.Println(errors.Is(err, ambassador.ErrInvalidLogicalTime), err)
 
 	succeed(federate.ResignFederationExecution(ctx, ambassador.NoAction))

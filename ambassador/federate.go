@@ -25,8 +25,6 @@ type ObjectHandle uint32
 // still take effect.
 type Federate[T Time] struct {
 	s         *session
-	handle    FederateHandle
-	name      string
 	callbacks Callbacks[T]
 
 	// Room for the values of callbacks.
@@ -56,21 +54,29 @@ func join[T Time](ctx context.Context, conn *Conn, m Membership, callbacks Callb
 		m.Federation = cmp.Or(m.Federation, os.Getenv(wire.EnvFederation))
 		m.Name = cmp.Or(m.Name, os.Getenv(wire.EnvFederate))
 	}
+	host, _ := os.Hostname() // only the management model shows it
 	s, reply, err := conn.begin(ctx, m.Federation, timemgmt.KindOf[T](), &wire.Message{
 		Op: wire.Join, Flags: flags | wire.All.If(callbacks.StopTime != nil), Code: uint32(timemgmt.KindOf[T]()),
-		Name: m.Name, Text: m.Type, Items: moduleItems(m.Modules),
+		Name: m.Name, Text: m.Type, Tag: []byte(host), Items: moduleItems(m.Modules),
 	})
 	if err != nil {
 		return nil, err
 	}
-	return &Federate[T]{s: s, handle: FederateHandle(reply.Federate), name: reply.Name, callbacks: callbacks}, nil
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.handle, s.name = FederateHandle(reply.Federate), reply.Name
+	return &Federate[T]{s: s, callbacks: callbacks}, nil
 }
 
-// Handle returns the federate's own handle.
-func (f *Federate[T]) Handle() FederateHandle { return f.handle }
+// Handle returns the federate's own handle, which only a restore changes.
+func (f *Federate[T]) Handle() FederateHandle {
+	f.s.mu.Lock()
+	defer f.s.mu.Unlock()
+	return f.s.handle
+}
 
 // Name returns the federate's own name.
-func (f *Federate[T]) Name() string { return f.name }
+func (f *Federate[T]) Name() string { return f.FederateName(f.Handle()) }
 
 // Model returns the federation's object model, in which to find handles and
 // datatypes. A federate that joins with a new module extends the model, and
@@ -84,11 +90,11 @@ func (f *Federate[T]) Model() *omt.Model {
 // FederateName returns the name for a handle that came from a callback or a
 // call, even if that federate has since resigned. For any other it returns "".
 func (f *Federate[T]) FederateName(h FederateHandle) string {
-	if h == f.handle {
-		return f.name
-	}
 	f.s.mu.Lock()
 	defer f.s.mu.Unlock()
+	if h == f.s.handle {
+		return f.s.name
+	}
 	return f.s.federate[uint32(h)]
 }
 
@@ -117,7 +123,7 @@ const (
 
 // ResignFederationExecution leaves the federation. When it returns, the RTI has
 // all that the federate sent, and will deliver it. It fails with
-// [ErrFederateOwnsAttributes] or [ErrInvalidResignAction].
+// [ErrFederateOwnsAttributes], [ErrOwnershipAcquisitionPending] or [ErrInvalidResignAction].
 func (f *Federate[T]) ResignFederationExecution(ctx context.Context, action ResignAction) error {
 	return f.s.resign(ctx, wire.Message{Op: wire.Resign, Code: uint32(action)})
 }

@@ -51,8 +51,13 @@ func (s *session) take(batch []byte) error {
 		s.link.Consume(len(packed))
 		return s.notice(m)
 	}
-	if m.Op == wire.Grant && !s.noHorizon {
+	switch {
+	case m.Op == wire.Grant && !s.noHorizon:
 		s.horizon = timemgmt.Time(m.Limit)
+	case m.Op == wire.InitiateSave:
+		s.markers++
+	case m.Op == wire.Resigned:
+		return ErrFederateNotExecutionMember.with("%s", m.Text)
 	}
 	s.inbox.arrived.Raw(packed)
 	s.inbox.count++
@@ -85,10 +90,14 @@ func (s *session) notice(m *wire.Message) (err error) {
 		if model, err = omt.UnmarshalModel(bytes.Clone(m.Tag)); err == nil {
 			s.model = model
 		}
-	case wire.ObjectRights, wire.InteractionRights, wire.Congested:
+	case wire.ObjectRights, wire.InteractionRights, wire.RegionRights, wire.Congested:
 		s.change(m)
 	case wire.Plan:
 		s.takePlan(m)
+	case wire.Rewind:
+		err = s.rewind(m)
+	case wire.Perform:
+		s.perform(m)
 	case wire.Recall:
 		s.surrender()
 	}

@@ -3,6 +3,7 @@ package ambassador
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -25,25 +26,35 @@ type Mailbox[T Time] struct {
 	course[T]
 	agenda agenda[T]
 
-	own      map[string]ownObject
-	ownNames map[ObjectHandle]string
-	remote   map[ObjectHandle]*Object
-	named    map[string]*Object // the remote ones
+	holdings[T]
+	saver   saver[T]
+	answer  bool // a time mode or the start has come
+	encoder encoder
+}
 
-	messages []Message[T] // not yet returned
-	answer   bool         // a grant, a time mode or the start has come
-	request  request      // the advance whose grant has not been returned, if any
+// holdings are what a mailbox knows, and what it waits for. A restore replaces them.
+type holdings[T Time] struct {
+	objects    map[ObjectHandle]*Object
+	own, named map[string]*Object // those that it has registered, and the others
+	graves     []grave[T]
+	regions    map[string]region
+	scoped     bool // it has subscribed in a region
+	lastSent   Retraction
+
+	messages            []Message[T] // not yet returned
+	standing            request      // the advance whose grant has not been returned, if any
+	granted, phaseEnded bool
 
 	// The synchronization points that have been announced, and those that Sync
 	// has achieved and not yet returned from: true once everyone has.
 	announced, achieved map[string]bool
-
-	encoder encoder
 }
 
-type ownObject struct {
-	handle ObjectHandle
-	class  omt.ObjectClassHandle
+func newHoldings[T Time]() holdings[T] {
+	return holdings[T]{
+		objects: map[ObjectHandle]*Object{}, own: map[string]*Object{}, named: map[string]*Object{}, regions: map[string]region{},
+		announced: map[string]bool{}, achieved: map[string]bool{},
+	}
 }
 
 // Join connects, joins a federation, sets the time modes, declares, and waits
@@ -55,10 +66,8 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 		return nil, err
 	}
 	m := &Mailbox[T]{
-		course: course[T]{until: *config.Until, stopTime: Final[T](), timeless: config.Unregulated && config.Unconstrained, paused: config.Paused},
-		seed:   config.Seed, own: map[string]ownObject{}, ownNames: map[ObjectHandle]string{},
-		remote: map[ObjectHandle]*Object{}, named: map[string]*Object{},
-		announced: map[string]bool{}, achieved: map[string]bool{},
+		course: course[T]{until: *config.Until, ownEnd: *config.Until, stopTime: Final[T](), timeless: config.Unregulated && config.Unconstrained, paused: config.Paused},
+		seed:   config.Seed, holdings: newHoldings[T](), saver: saver[T]{state: config.State},
 	}
 	if m.step, err = parseStep[T](config.Step); err != nil {
 		return nil, err
@@ -67,11 +76,18 @@ func Join[T Time](ctx context.Context, config Config[T]) (*Mailbox[T], error) {
 		return nil, err
 	}
 	membership := Membership{Federation: config.Federation, Name: config.Name, Modules: config.FOM}
-	if m.federate, err = join(ctx, m.conn, membership, m.callbacks(), wire.Yes|wire.Turns.If(config.Turns)); err != nil {
+	for {
+		m.federate, err = join(ctx, m.conn, membership, m.callbacks(), wire.Yes|wire.Turns.If(config.Turns))
+		if !errors.Is(err, ErrSaveInProgress) && !errors.Is(err, ErrRestoreInProgress) {
+			break
+		}
+		time.Sleep(20 * time.Millisecond) // nobody tells an outsider when that is over
+	}
+	if err != nil {
 		return nil, cmp.Or(err, m.conn.Close())
 	}
 	m.turns = m.federate.plan().turns
-	if err := m.start(ctx, &config); err != nil {
+	if err := m.start(ctx, &config); err != nil && !errors.Is(err, ErrRestored) {
 		m.withdraw(ctx)
 		return nil, err
 	}
@@ -127,13 +143,32 @@ func (m *Mailbox[T]) answered(ctx context.Context, callErr error) error {
 	return m.evokeUntil(ctx, func() bool { return m.answer })
 }
 
+// evokeUntil never returns in the middle of a save, when the model could make no call.
 func (m *Mailbox[T]) evokeUntil(ctx context.Context, done func() bool) error {
-	for !done() {
+	for s := &m.saver; ; {
+		if news := s.news; news != nil {
+			s.news = nil
+			return news
+		}
+		if s.owed {
+			if err := m.answerSave(); err != nil {
+				return err
+			}
+		}
+		if !s.busy && done() {
+			return nil
+		}
 		if err := m.federate.Evoke(ctx); err != nil {
 			return err
 		}
 	}
-	return nil
+}
+
+func (m *Mailbox[T]) evokeArrived(ctx context.Context) error {
+	if err := m.federate.EvokeArrived(ctx); err != nil {
+		return err
+	}
+	return m.FinishSave(ctx)
 }
 
 // Resign deletes the federate's objects, leaves the federation and disconnects.

@@ -172,7 +172,7 @@ func TestSyncOnPointOfOthers(t *testing.T) {
 }
 
 func TestKindString(t *testing.T) {
-	if got := fmt.Sprint(ambassador.Kind(0), ambassador.Lost, ambassador.Scheduled+1); got != "Kind(0) lost Kind(8)" {
+	if got := fmt.Sprint(ambassador.Kind(0), ambassador.Lost, ambassador.Kind(99)); got != "Kind(0) lost Kind(99)" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -13,6 +13,7 @@ type course[T Time] struct {
 	turns    bool
 	timeless bool // it is neither regulating nor constrained
 	until    T
+	ownEnd   T    // its Config's
 	stopTime T    // the federation's, which until is never past
 	stopped  bool // by an operator
 	last     bool // under turns, the last grant ended its run
@@ -39,9 +40,9 @@ func (m *Mailbox[T]) EndPhase(ctx context.Context) ([]Message[T], error) {
 		if err := m.federate.EndPhase(context.WithoutCancel(ctx)); err != nil {
 			return nil, err
 		}
-		m.inPhase, m.answer = true, false
+		m.inPhase, m.phaseEnded = true, false
 	}
-	if err := m.evokeUntil(ctx, func() bool { return m.answer }); err != nil {
+	if err := m.evokeUntil(ctx, func() bool { return m.phaseEnded }); err != nil {
 		return nil, err
 	}
 	m.inPhase = false
@@ -54,12 +55,12 @@ func (m *Mailbox[T]) EndPhase(ctx context.Context) ([]Message[T], error) {
 func (m *Mailbox[T]) SetStopTime(ctx context.Context, t T) error {
 	err := m.federate.SetStopTime(ctx, t)
 	if err == nil {
-		m.stopAt(t)
+		m.stopAt(min(t, m.stopTime))
 	}
 	return err
 }
 
-func (m *Mailbox[T]) stopAt(t T) { m.until, m.stopTime = min(m.until, t), min(m.stopTime, t) }
+func (m *Mailbox[T]) stopAt(t T) { m.until, m.stopTime = min(m.ownEnd, t), t }
 
 // Measure reports a result of the run; see [Federate.Measure].
 func (m *Mailbox[T]) Measure(ctx context.Context, name string, value float64) error {
@@ -80,6 +81,10 @@ func (m *Mailbox[T]) peek(callback *wire.Message) {
 		if m.paused != nil {
 			m.paused(yes)
 		}
+	case wire.InitiateSave:
+		m.saver.label, m.saver.checkpoint = callback.Name, callback.Has(wire.All)
+	case wire.Saved:
+		m.saved(callback.Name, outcome(callback))
 	case wire.Scheduled:
 		m.hear(callback)
 	}

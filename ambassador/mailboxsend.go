@@ -3,6 +3,7 @@ package ambassador
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -65,14 +66,19 @@ func (m *Mailbox[T]) Register(ctx context.Context, class, object string) error {
 	if err != nil {
 		return nameError(err)
 	}
-	handle, err := m.federate.register(ctx, c.Handle, object, wire.Yes)
+	return m.register(ctx, c, object, wire.Message{Op: wire.Register})
+}
+
+func (m *Mailbox[T]) register(ctx context.Context, c *omt.ObjectClass, object string, call wire.Message) error {
+	call.Flags |= wire.Yes
+	handle, err := m.federate.register(ctx, c.Handle, object, call)
 	if err == nil {
-		m.own[object], m.ownNames[handle] = ownObject{handle, c.Handle}, object
+		m.add(&Object{Name: object, Class: c.Path, From: m.Name(), class: class{model: m.Model(), object: c}, handle: handle, own: true})
 	}
 	return err
 }
 
-// Update sends new values for one of the federate's objects, in receive order.
+// Update sends new values for attributes that the federate owns, in receive order.
 //
 // The values are a map such as [Values], a [Fields] as received, or a struct or a
 // pointer to one. Each key or exported field gives the attribute of its name,
@@ -95,7 +101,7 @@ func (m *Mailbox[T]) UpdateAt(ctx context.Context, object string, values any, t 
 	if err != nil {
 		return err
 	}
-	return m.federate.UpdateAttributeValuesAt(ctx, handle, encoded, nil, t)
+	return m.sent(m.federate.UpdateAttributeValuesAt(ctx, handle, encoded, nil, t))
 }
 
 // Send sends an interaction of a published class, in receive order. The values
@@ -114,49 +120,79 @@ func (m *Mailbox[T]) SendAt(ctx context.Context, class string, values any, t T) 
 	if err != nil {
 		return err
 	}
-	return m.federate.SendInteractionAt(ctx, handle, encoded, nil, t)
+	return m.sent(m.federate.SendInteractionAt(ctx, handle, encoded, nil, t))
 }
 
-// Delete deletes one of the federate's objects, in receive order. Its name is
-// free again at once.
+// Delete deletes an object that the federate has registered, or has acquired the right to
+// delete, in receive order. Its name is free again at once.
 func (m *Mailbox[T]) Delete(ctx context.Context, object string) error {
-	return m.delete(object, func(h ObjectHandle) error { return m.federate.DeleteObjectInstance(ctx, h, nil) })
-}
-
-// DeleteAt is Delete in timestamp order, under the rule of UpdateAt.
-func (m *Mailbox[T]) DeleteAt(ctx context.Context, object string, t T) error {
-	return m.delete(object, func(h ObjectHandle) error { return m.federate.DeleteObjectInstanceAt(ctx, h, nil, t) })
-}
-
-func (m *Mailbox[T]) delete(object string, call func(ObjectHandle) error) error {
-	o, err := m.ownObject(object, ErrDeletePrivilegeNotHeld)
+	o, err := m.object(object)
 	if err == nil {
-		err = call(o.handle)
+		err = m.federate.DeleteObjectInstance(ctx, o.handle, nil)
 	}
 	if err == nil {
-		delete(m.own, object)
-		delete(m.ownNames, o.handle)
+		m.forget(o)
 	}
 	return err
 }
 
-// ownObject finds an object that the federate has registered.
-func (m *Mailbox[T]) ownObject(name string, ifRemote Exception) (ownObject, error) {
-	if o, ok := m.own[name]; ok {
-		return o, nil
+// DeleteAt is Delete in timestamp order, under the rule of UpdateAt.
+func (m *Mailbox[T]) DeleteAt(ctx context.Context, object string, t T) error {
+	o, err := m.object(object)
+	if err == nil {
+		err = m.sent(m.federate.DeleteObjectInstanceAt(ctx, o.handle, nil, t))
 	}
-	if o := m.named[name]; o != nil {
-		return ownObject{}, ifRemote.with("object %q belongs to %s", name, o.From)
+	if err != nil {
+		return err
 	}
-	return ownObject{}, ErrObjectInstanceNotKnown.with("%s has no object named %q; register it first", m.Name(), name)
+	if m.forget(o); len(m.graves) == cap(m.graves) {
+		now := m.Now()
+		m.graves = slices.DeleteFunc(m.graves, func(g grave[T]) bool { return g.time <= now })
+		m.graves = slices.Grow(m.graves, len(m.graves))
+	}
+	if m.lastSent.Number != 0 {
+		m.graves = append(m.graves, grave[T]{m.lastSent.Number, t, o})
+	}
+	return nil
+}
+
+// grave is an object whose deletion may yet be retracted.
+type grave[T Time] struct {
+	number uint64
+	time   T
+	object *Object
+}
+
+func (m *Mailbox[T]) sent(message Retraction, err error) error {
+	if err == nil {
+		m.lastSent = message
+	}
+	return err
+}
+
+// LastSent identifies the last message that the mailbox has sent with a time.
+func (m *Mailbox[T]) LastSent() Retraction { return m.lastSent }
+
+// Retract withdraws a message that the mailbox has sent; see [Federate.Retract]. A federate
+// that does not keep in step may have had it already, and gets a [Retracted] message.
+func (m *Mailbox[T]) Retract(ctx context.Context, message Retraction) error {
+	err := m.federate.Retract(ctx, message)
+	if i := slices.IndexFunc(m.graves, func(g grave[T]) bool { return g.number == message.Number }); err == nil && i >= 0 {
+		m.add(m.graves[i].object)
+		m.graves = slices.Delete(m.graves, i, i+1)
+	}
+	return err
 }
 
 func (m *Mailbox[T]) attributeValues(object string, values any) (ObjectHandle, []AttributeValue, error) {
-	o, err := m.ownObject(object, ErrAttributeNotOwned)
+	o, err := m.object(object)
 	if err != nil {
 		return 0, nil, err
 	}
-	encoded, err := m.encoder.attributes(m.Model().ObjectClassByHandle(o.class), values)
+	if !o.own && len(m.federate.s.owned(o.handle)) == 0 {
+		return 0, nil, ErrAttributeNotOwned.with("object %q belongs to %s; %s has acquired none of its attributes", object, o.From, m.Name())
+	}
+	encoded, err := m.encoder.attributes(m.classOf(o), values)
 	return o.handle, encoded, err
 }
 

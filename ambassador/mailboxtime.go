@@ -69,7 +69,7 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 	now := m.Now()
 	// A request that stands is not made again, even if Poll or Sync has since
 	// met its grant: the federate would pass that time without seeing it.
-	if asked := (request{service, toBits(t)}); asked != m.request {
+	if asked := (request{service, toBits(t)}); asked != m.standing {
 		if t >= m.until && !m.endsByTurns() {
 			if t = max(m.until, now); t == now {
 				service = plain // or a federate that waits for Done would never see it
@@ -78,12 +78,12 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 		if err := m.federate.s.advance(ctx, service, requested(t)); err != nil {
 			return now, nil, err
 		}
-		m.request, m.answer = asked, false
+		m.standing, m.granted = asked, false
 	}
-	if err := m.evokeUntil(ctx, func() bool { return m.answer }); err != nil {
+	if err := m.evokeUntil(ctx, func() bool { return m.granted }); err != nil {
 		return now, nil, err
 	}
-	m.request = request{}
+	m.standing = request{}
 	return m.Now(), m.collect(), nil
 }
 
@@ -91,13 +91,13 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 // If there are none, it waits up to the given time for one. While a request to
 // advance stands, it also returns the timestamped messages that are due.
 func (m *Mailbox[T]) Poll(ctx context.Context, wait time.Duration) ([]Message[T], error) {
-	err := m.federate.EvokeArrived(ctx)
+	err := m.evokeArrived(ctx)
 	if err == nil && len(m.messages) == 0 && wait > 0 {
 		limited, cancel := context.WithTimeout(ctx, wait)
 		defer cancel()
 		err = m.evokeUntil(limited, func() bool { return len(m.messages) > 0 || m.stopped })
 		if errors.Is(err, context.DeadlineExceeded) {
-			err = ctx.Err()
+			err = m.evokeArrived(ctx) // a save may have begun
 		}
 	}
 	if err != nil {
@@ -138,7 +138,7 @@ func (m *Mailbox[T]) achieve(ctx context.Context, label string) error {
 		if err := f.RegisterFederationSynchronizationPoint(ctx, label, nil); err != nil {
 			return err
 		}
-		if err := f.EvokeArrived(ctx); err != nil {
+		if err := m.evokeArrived(ctx); err != nil {
 			return err
 		}
 	}

@@ -1,7 +1,6 @@
 package ambassador
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"fmt"
@@ -10,7 +9,7 @@ import (
 	"github.com/tactus-rti/tactus/omt"
 )
 
-// Kind says what a [Message] is. Later releases may add kinds.
+// Kind says what a [Message] is. Later releases may add kinds. Their numbers are stored in saves.
 type Kind uint8
 
 // The kinds of message.
@@ -22,11 +21,25 @@ const (
 	Provide                     // someone asks for an update of the federate's own object; Fields have no Data
 	Lost                        // the federate From has failed, or gone without resigning
 	Scheduled                   // an event on the shared queue has come: the federate's own, or one of From that it listens to
+
+	// These name attributes of an object, in Fields that have no Data.
+	Acquired    // the federate now owns them
+	Unavailable // it has asked for them, and will not get them
+	Wanted      // another asks for them; answer with Divest or Deny
+	Offered     // it could acquire them
+	Divested    // another has taken up its Offer
+	InScope     // their regions have come to overlap the federate's
+	OutOfScope  // they no longer do, so no updates will come
+
+	Retracted // From has withdrawn the message that had this Retraction
+	Saved     // the save Name, which SaveAt asked for, is over; Err says whether it failed
 )
 
 // String returns the kind's name in lower case.
 func (k Kind) String() string {
-	if names := [...]string{"discover", "reflect", "interaction", "remove", "provide", "lost", "scheduled"}; k > 0 && int(k) <= len(names) {
+	names := [...]string{"discover", "reflect", "interaction", "remove", "provide", "lost", "scheduled",
+		"acquired", "unavailable", "wanted", "offered", "divested", "in_scope", "out_of_scope", "retracted", "saved"}
+	if k > 0 && int(k) <= len(names) {
 		return names[k-1]
 	}
 	return fmt.Sprintf("Kind(%d)", k)
@@ -36,7 +49,7 @@ func (k Kind) String() string {
 type Message[T Time] struct {
 	Kind   Kind
 	Class  string // the path, without the root, of the class subscribed to
-	Object string // empty for an interaction
+	Object string // empty for an interaction, unless that is directed at one
 	From   string // the sender's name
 
 	// Time is the sender's timestamp, if it gave one.
@@ -47,8 +60,10 @@ type Message[T Time] struct {
 	// rest, discoveries among them, come whenever they do, even from the past.
 	Order omt.Order
 
-	Fields Fields
-	Tag    []byte
+	Fields     Fields
+	Tag        []byte
+	Retraction Retraction // zero unless it was sent in timestamp order
+	Err        error
 
 	// Of a scheduled event.
 	Name     string
@@ -70,6 +85,9 @@ func (m Message[T]) Decode(v any) error {
 	if m.Kind == Provide {
 		return ErrCouldNotDecode.with("a Provide message only names attributes, and has no values; answer it with an update")
 	}
+	if m.Kind >= Acquired && m.Kind <= OutOfScope {
+		return ErrCouldNotDecode.with("a message of the kind %v only names attributes, and has no values", m.Kind)
+	}
 	return m.Fields.decode(v, m.class)
 }
 
@@ -81,7 +99,9 @@ type Object struct {
 	From   string // the federate that registered it
 	Fields Fields // the latest value of each attribute that has had one
 
-	class class
+	class  class
+	handle ObjectHandle
+	own    bool // the mailbox has registered it
 }
 
 // Decode stores the object's latest values in v, as [Message.Decode] does.
@@ -109,91 +129,37 @@ func (m *Mailbox[T]) Objects(class string) ([]*Object, error) {
 	return objects, nil
 }
 
-// callbacks are all that the mailbox is, on the receiving side.
-func (m *Mailbox[T]) callbacks() Callbacks[T] {
-	answer := func(T) { m.answer = true }
-	return Callbacks[T]{
-		TimeAdvanceGrant: answer, TimeRegulationEnabled: answer, TimeConstrainedEnabled: answer,
-		StopTime: m.stopAt, peek: m.peek,
-		PhaseEnded:                   func() { m.answer = true },
-		Started:                      func() { m.answer = true },
-		AnnounceSynchronizationPoint: func(label string, _ []byte) { m.announced[label] = true },
-		FederationSynchronized:       m.synchronized,
-		DiscoverObjectInstance:       m.discover,
-		ReflectAttributeValues:       m.reflect,
-		ReceiveInteraction:           m.receive,
-		RemoveObjectInstance:         m.remove,
-		ProvideAttributeValueUpdate:  m.provide,
-		FederateLost: func(federate FederateHandle, _ string) {
-			m.post(Message[T]{Kind: Lost}, Envelope[T]{From: federate})
-		},
+func (m *Mailbox[T]) add(o *Object) {
+	if m.objects[o.handle] = o; o.own {
+		m.own[o.Name] = o
+	} else {
+		m.named[o.Name] = o
 	}
 }
 
-func (m *Mailbox[T]) post(message Message[T], e Envelope[T]) {
-	message.From, message.Tag = m.federate.FederateName(e.From), bytes.Clone(e.Tag)
-	message.Time, message.Timestamped, message.Order = e.Time, e.Timestamped, e.ReceivedOrder
-	m.messages = append(m.messages, message)
-}
-
-func (m *Mailbox[T]) discover(handle ObjectHandle, as omt.ObjectClassHandle, name string, from FederateHandle) {
-	model := m.Model()
-	c := model.ObjectClassByHandle(as)
-	o := &Object{Name: name, Class: c.Path, From: m.federate.FederateName(from), class: class{model: model, object: c}}
-	m.remote[handle], m.named[name] = o, o
-	m.post(Message[T]{Kind: Discover, Class: o.Class, Object: name}, Envelope[T]{From: from})
-}
-
-func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Envelope[T]) {
-	o, model := m.remote[handle], m.Model()
-	if o == nil {
-		return // registered through Mailbox.Federate
-	}
-	if model != o.class.model { // a module has come, perhaps with attributes
-		o.class = class{model: model, object: model.ObjectClassByHandle(o.class.object.Handle)}
-	}
-	fields := make(Fields, len(values))
-	for i, v := range values {
-		a := model.AttributeByHandle(v.Handle)
-		fields[i] = Field{a.Name, a.Datatype, bytes.Clone(v.Data)}
-		o.Fields.set(fields[i])
-	}
-	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields, class: o.class}, e)
-}
-
-func (m *Mailbox[T]) receive(as omt.InteractionClassHandle, values []ParameterValue, e Envelope[T]) {
-	model, fields := m.Model(), make(Fields, len(values))
-	for i, v := range values {
-		p := model.ParameterByHandle(v.Handle)
-		fields[i] = Field{p.Name, p.Datatype, bytes.Clone(v.Data)}
-	}
-	c := model.InteractionClassByHandle(as)
-	m.post(Message[T]{Kind: Interaction, Class: c.Path, Fields: fields, class: class{model: model, interaction: c}}, e)
-}
-
-func (m *Mailbox[T]) remove(handle ObjectHandle, e Envelope[T]) {
-	o := m.remote[handle]
-	if o == nil {
-		return
-	}
-	delete(m.remote, handle)
-	if m.named[o.Name] == o {
-		delete(m.named, o.Name)
-	}
-	m.post(Message[T]{Kind: Remove, Class: o.Class, Object: o.Name}, e)
-}
-
-func (m *Mailbox[T]) provide(handle ObjectHandle, attributes []omt.AttributeHandle, tag []byte) {
-	name, ok := m.ownNames[handle]
-	if !ok {
-		return // deleted since
-	}
-	model := m.Model()
-	message := Message[T]{Kind: Provide, Class: model.ObjectClassByHandle(m.own[name].class).Path, Object: name}
-	for _, h := range attributes {
-		if a := model.AttributeByHandle(h); h != omt.PrivilegeToDelete {
-			message.Fields = append(message.Fields, Field{Name: a.Name, Datatype: a.Datatype})
+func (m *Mailbox[T]) forget(o *Object) {
+	delete(m.objects, o.handle)
+	for _, byName := range []map[string]*Object{m.own, m.named} {
+		if byName[o.Name] == o {
+			delete(byName, o.Name)
 		}
 	}
-	m.post(message, Envelope[T]{Tag: tag})
+}
+
+// object prefers the mailbox's own, whose name another's may still have for a while.
+func (m *Mailbox[T]) object(name string) (*Object, error) {
+	if o := m.own[name]; o != nil {
+		return o, nil
+	} else if o := m.named[name]; o != nil {
+		return o, nil
+	}
+	return nil, ErrObjectInstanceNotKnown.with("%s has no object named %q; register it first, or wait to discover it", m.Name(), name)
+}
+
+// classOf returns the class that an object is known as, to which a module may have added.
+func (m *Mailbox[T]) classOf(o *Object) *omt.ObjectClass {
+	if model := m.Model(); model != o.class.model {
+		o.class = class{model: model, object: model.ObjectClassByHandle(o.class.object.Handle)}
+	}
+	return o.class.object
 }

@@ -17,7 +17,7 @@ func TestLifeOfAnObject(t *testing.T) {
 	values := textValues("1", a.position, a.cargo)
 	s.ok(a.UpdateAttributeValues(s.ctx, truck, values, []byte("first")))
 	values[0].Data[0] = '2' // the call has copied them
-	s.ok(a.UpdateAttributeValuesAt(s.ctx, truck, values, nil, 7))
+	s.ok(errOf(a.UpdateAttributeValuesAt(s.ctx, truck, values, nil, 7)))
 	b.hears("discover Vehicle t1 from=a", "reflect t1 position=1 from=a tag=first", "reflect t1 position=2 from=a t=7 Receive/Receive")
 
 	s.ok(b.RequestAttributeValueUpdate(s.ctx, truck, []omt.AttributeHandle{b.fuel}, []byte("one")))
@@ -105,13 +105,13 @@ func TestRefusedCallsChangeNothing(t *testing.T) {
 	s.fails(b.RequestAttributeValueUpdate(s.ctx, 9999, nil, nil), ambassador.ErrObjectInstanceNotKnown)
 	s.ok(a.ChangeAttributeOrderType(s.ctx, truck, omt.Timestamp, omt.PrivilegeToDelete))
 	for _, at := range []float64{math.NaN(), math.Inf(1), -1, 0, math.Nextafter(2, 0)} {
-		s.fails(a.SendInteractionAt(s.ctx, a.note, nil, nil, at), ambassador.ErrInvalidLogicalTime)
-		s.fails(a.UpdateAttributeValuesAt(s.ctx, truck, position, nil, at), ambassador.ErrInvalidLogicalTime)
-		s.fails(a.DeleteObjectInstanceAt(s.ctx, truck, nil, at), ambassador.ErrInvalidLogicalTime)
+		s.fails(errOf(a.SendInteractionAt(s.ctx, a.note, nil, nil, at)), ambassador.ErrInvalidLogicalTime)
+		s.fails(errOf(a.UpdateAttributeValuesAt(s.ctx, truck, position, nil, at)), ambassador.ErrInvalidLogicalTime)
+		s.fails(errOf(a.DeleteObjectInstanceAt(s.ctx, truck, nil, at)), ambassador.ErrInvalidLogicalTime)
 	}
 
-	s.ok(a.UpdateAttributeValuesAt(s.ctx, truck, position, nil, 2))
-	s.ok(a.DeleteObjectInstanceAt(s.ctx, truck, nil, 3))
+	s.ok(errOf(a.UpdateAttributeValuesAt(s.ctx, truck, position, nil, 2)))
+	s.ok(errOf(a.DeleteObjectInstanceAt(s.ctx, truck, nil, 3)))
 	b.hears("reflect t1 position=x from=a t=2 TimeStamp/Receive", "remove t1 from=a t=3 TimeStamp/Receive")
 }
 
@@ -131,10 +131,10 @@ func TestOrderTypes(t *testing.T) {
 
 	// Only what goes in timestamp order must respect the lookahead.
 	both := textValues("x", a.position, a.fuel)
-	s.ok(a.UpdateAttributeValuesAt(s.ctx, later, both, nil, 12))
-	s.ok(a.UpdateAttributeValuesAt(s.ctx, plain, both, nil, 11))
-	s.ok(a.UpdateAttributeValuesAt(s.ctx, changed, both, nil, 1))
-	s.ok(a.SendInteractionAt(s.ctx, a.note, nil, nil, 2))
+	s.ok(errOf(a.UpdateAttributeValuesAt(s.ctx, later, both, nil, 12)))
+	s.ok(errOf(a.UpdateAttributeValuesAt(s.ctx, plain, both, nil, 11)))
+	s.ok(errOf(a.UpdateAttributeValuesAt(s.ctx, changed, both, nil, 1)))
+	s.ok(errOf(a.SendInteractionAt(s.ctx, a.note, nil, nil, 2)))
 	s.ok(a.TimeAdvanceRequest(s.ctx, 20))
 	s.ok(b.TimeAdvanceRequest(s.ctx, 20))
 	b.hears(
@@ -152,7 +152,7 @@ func TestLoneSendLeaves(t *testing.T) {
 	a.regulate(1)
 	s.ok(a.SendInteraction(s.ctx, a.note, nil, nil))
 	b.hears("receive Note from=a")
-	s.ok(a.SendInteractionAt(s.ctx, a.note, nil, nil, 5))
+	s.ok(errOf(a.SendInteractionAt(s.ctx, a.note, nil, nil, 5)))
 	b.hears("receive Note from=a t=5 TimeStamp/Receive")
 
 	// So does the last of a burst.

@@ -58,7 +58,7 @@ func TestFederateThatClosesIsLost(t *testing.T) {
 	b := openBox(s, floatConfig{Name: "b", Subscribe: []string{"Note", "Truck"}})
 	a.newTruck("t1")
 	s.ok(a.PublishInteractionClass(s.ctx, a.note))
-	s.ok(a.SendInteractionAt(s.ctx, a.note, nil, []byte("last"), 2))
+	s.ok(errOf(a.SendInteractionAt(s.ctx, a.note, nil, []byte("last"), 2)))
 	s.ok(a.conn.Close())
 
 	b.step(b.Advance, 5, 5, "discover Vehicle.Truck t1 from=a", "lost from=a", "remove Vehicle.Truck t1 from=a",

@@ -2,8 +2,11 @@ package ambassador
 
 import (
 	"context"
+	"errors"
+	"strings"
 
 	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -14,10 +17,19 @@ const credit = 2 << 20
 func (s *session) call(ctx context.Context, call *wire.Message) (*wire.Message, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	if err := s.free(ctx, call.Op); err != nil {
 		return nil, err
 	}
 	return s.roundTrip(ctx, call)
+}
+
+// ask is call, with an empty reply in place of none.
+func (s *session) ask(ctx context.Context, call wire.Message) (*wire.Message, error) {
+	reply, err := s.call(ctx, &call)
+	if err != nil {
+		reply = &wire.Message{}
+	}
+	return reply, err
 }
 
 // do is call, for a reply that holds nothing.
@@ -31,7 +43,7 @@ func (s *session) do(ctx context.Context, call wire.Message) error {
 func (s *session) tell(ctx context.Context, call *wire.Message) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	if err := s.free(ctx, call.Op); err != nil {
 		return err
 	}
 	s.replies = append(s.replies, &wire.Message{})
@@ -64,11 +76,28 @@ func checkSize(call *wire.Message) error {
 }
 
 // awaitCredit waits until a call may be made that does not wait for its reply.
-func (s *session) awaitCredit(ctx context.Context) error {
+func (s *session) awaitCredit(ctx context.Context, op wire.Op) error {
 	if err := s.await(ctx, func() bool { return s.link.Backlog() < credit }); err != nil {
 		return err
 	}
-	return s.usable(ctx)
+	return s.free(ctx, op)
+}
+
+// quietIf makes a call, and waits for its reply unless it is sure to be accepted.
+func (s *session) quietIf(ctx context.Context, call *wire.Message, sure func() bool) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if err := s.awaitCredit(ctx, call.Op); err != nil {
+		return err
+	}
+	if len(s.replies) > 0 || !sure() {
+		_, err := s.roundTrip(ctx, call)
+		return err
+	}
+	call.Flags |= wire.Quiet
+	s.put(call)
+	s.lingerFor(briefly)
+	return nil
 }
 
 // send sends an update, an interaction or a deletion.
@@ -76,11 +105,11 @@ func (s *session) awaitCredit(ctx context.Context) error {
 // If the federate's rights and clock show that the RTI will accept it, it does
 // not wait. In any doubt it makes an ordinary call, so that the RTI decides, and
 // gives the exact exception.
-func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, values []Value[H]) error {
+func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, values []Value[H]) (Retraction, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.awaitCredit(ctx); err != nil {
-		return err
+	if err := s.awaitCredit(ctx, call.Op); err != nil && (!errors.Is(err, s.busy) || !s.manages(call)) {
+		return Retraction{}, err
 	}
 	call.Values = s.packed[:0]
 	for _, v := range values {
@@ -93,21 +122,40 @@ func send[H MemberHandle](ctx context.Context, s *session, call *wire.Message, v
 	allowed, ordered := s.allow(call)
 	if allowed {
 		if err := s.checkStamp(call, ordered); err != nil {
-			return err
+			return Retraction{}, err
 		}
 	}
+	if call.Has(wire.Timed) {
+		s.sent++
+		call.Limit = s.sent
+	}
 	// A call under way may change the rights, and a pending placement the clock.
-	if !allowed || s.congested || len(s.replies) > 0 || s.clock.Regulation() == timemgmt.Pending || call.Size() > wire.MaxSize {
-		_, err := s.roundTrip(ctx, call)
-		return err
+	if !allowed || s.congested || len(s.replies) > 0 || s.busy != nil || s.clock.Regulation() == timemgmt.Pending || call.Size() > wire.MaxSize {
+		reply, err := s.roundTrip(ctx, call)
+		if err != nil || reply.Limit == 0 {
+			return Retraction{}, err
+		}
+		return Retraction{s.handle, reply.Limit}, nil
 	}
 	call.Flags |= wire.Quiet
 	s.put(call)
 	if call.Op == wire.Delete {
 		delete(s.objects, call.Object) // the RTI's word on that would come too late
 	}
-	s.dispatchSend(s.inTimestampOrder(call, ordered))
-	return nil
+	ordered = s.inTimestampOrder(call, ordered)
+	if s.dispatchSend(ordered); !ordered {
+		return Retraction{}, nil
+	}
+	return Retraction{s.handle, s.sent}, nil
+}
+
+func untimed(_ Retraction, err error) error { return err }
+
+// manages reports whether a call is an interaction of the management model, which can
+// answer for another federate in a save.
+func (s *session) manages(call *wire.Message) bool {
+	class := s.model.InteractionClassByHandle(omt.InteractionClassHandle(call.Class))
+	return call.Op == wire.Send && class != nil && strings.HasPrefix(class.Path, "HLAmanager.")
 }
 
 // put buffers a call, after the progress that came before it.

@@ -2,6 +2,7 @@ package ambassador
 
 import (
 	"context"
+	"errors"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -25,13 +26,13 @@ type pace struct {
 func (s *session) advance(ctx context.Context, service timemgmt.Service, t timemgmt.Time) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	if err := s.free(ctx, wire.Advance); err != nil {
 		return err
 	}
 	if err := s.clock.Advance(service, t); err != nil {
 		return timeError(err)
 	}
-	if t >= s.horizon {
+	if t >= s.horizon || service == timemgmt.FlushQueueRequest {
 		s.horizon = 0
 		s.put(&wire.Message{Op: wire.Advance, Flags: wire.Quiet, Code: uint32(service), Time: uint64(t)})
 		s.flush()
@@ -66,17 +67,54 @@ func (s *session) surrender() {
 }
 
 // changeMode makes a call that changes the clock, if the clock allows it.
-func (s *session) changeMode(ctx context.Context, op wire.Op, lookahead timemgmt.Time, change func() error) error {
+func (s *session) changeMode(ctx context.Context, op wire.Op, lookahead timemgmt.Time) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.usable(ctx); err != nil {
+	call := &wire.Message{Op: op, Limit: uint64(lookahead)}
+	if err := s.free(ctx, op); err != nil {
 		return err
 	}
-	if err := change(); err != nil {
-		return timeError(err)
+	if err := s.apply(call); err != nil {
+		return err
 	}
-	_, err := s.roundTrip(ctx, &wire.Message{Op: op, Limit: uint64(lookahead)})
+	_, err := s.roundTrip(ctx, call)
 	return err
+}
+
+// apply gives the clock a call.
+func (p *pace) apply(call *wire.Message) (err error) {
+	switch c, lookahead := &p.clock, timemgmt.Time(call.Limit); call.Op {
+	case wire.Advance:
+		if err = c.Advance(timemgmt.Service(call.Code), timemgmt.Time(call.Time)); err == nil {
+			p.horizon = 0
+		}
+	case wire.EnableRegulation:
+		err = c.EnableRegulation(lookahead)
+	case wire.DisableRegulation:
+		err = c.DisableRegulation()
+	case wire.ModifyLookahead:
+		err = c.ModifyLookahead(lookahead)
+	case wire.EnableConstraint:
+		err = c.EnableConstraint()
+	case wire.DisableConstraint:
+		err = c.DisableConstraint()
+	}
+	return timeError(err)
+}
+
+// perform makes a call that the management model has asked for, or tells the RTI why it cannot.
+func (s *session) perform(m *wire.Message) {
+	call := &wire.Message{Op: wire.Op(m.Class), Flags: wire.Proxy, Code: m.Code, Time: m.Time, Limit: m.Limit}
+	err := s.busy
+	if err == nil {
+		err = s.apply(call)
+	}
+	if refusal, refused := errors.AsType[*Error](err); refused {
+		call = &wire.Message{Op: wire.Decline, Class: m.Class, Code: m.Code, Name: string(refusal.Exception), Text: refusal.Message}
+	}
+	s.replies = append(s.replies, &wire.Message{})
+	s.put(call)
+	s.flush()
 }
 
 // inTimestampOrder reports whether a call goes in timestamp order, given whether
@@ -95,7 +133,7 @@ func (p *pace) checkStamp(call *wire.Message, ordered bool) error {
 // follow moves the clock as a callback is about to be evoked.
 func (p *pace) follow(callback *wire.Message) {
 	switch t := timemgmt.Time(callback.Time); callback.Op {
-	case wire.Grant:
+	case wire.Grant, wire.FlushGrant:
 		p.clock.Grant(t)
 	case wire.RegulationEnabled:
 		p.clock.RegulationEnabled(t, timemgmt.Time(callback.Limit))

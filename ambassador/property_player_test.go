@@ -73,7 +73,7 @@ func (p *schedulePlayer[T]) call(ctx context.Context, s *oracle.Step, index int)
 	case oracle.Send:
 		err = p.SendInteraction(ctx, class, nil, tag)
 	case oracle.SendAt:
-		err = p.SendInteractionAt(ctx, class, nil, tag, t)
+		_, err = p.SendInteractionAt(ctx, class, nil, tag, t)
 	case oracle.QueryGALT:
 		t, answer.Defined, err = p.QueryGALT(ctx)
 	case oracle.QueryLITS:

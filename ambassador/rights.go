@@ -11,6 +11,7 @@ import (
 type rights struct {
 	objects      map[uint32]objectRights
 	interactions map[uint32]omt.Order
+	regions      map[uint32]regionRights
 	congested    bool // a receiver is at its limit, so a send may be refused
 }
 
@@ -19,14 +20,23 @@ type objectRights struct {
 	ordered    int // the first so many go in timestamp order
 }
 
+type regionRights struct {
+	dimensions []uint32
+	complete   bool // each has a range
+}
+
 func newRights() rights {
-	return rights{objects: map[uint32]objectRights{}, interactions: map[uint32]omt.Order{}}
+	return rights{objects: map[uint32]objectRights{}, interactions: map[uint32]omt.Order{}, regions: map[uint32]regionRights{}}
 }
 
 func (r *rights) change(notice *wire.Message) {
 	switch {
 	case notice.Op == wire.Congested:
 		r.congested = notice.Has(wire.Yes)
+	case notice.Op == wire.RegionRights && notice.Has(wire.Yes):
+		r.regions[notice.Object] = regionRights{notice.Handles, notice.Has(wire.All)}
+	case notice.Op == wire.RegionRights:
+		delete(r.regions, notice.Object)
 	case notice.Op == wire.ObjectRights && len(notice.Handles) > 0:
 		r.objects[notice.Object] = objectRights{notice.Handles, int(notice.Code)}
 	case notice.Op == wire.ObjectRights:
@@ -41,6 +51,9 @@ func (r *rights) change(notice *wire.Message) {
 // allow reports whether the federate may make the call, time aside, and whether
 // the order type of any part of it is timestamp order.
 func (s *session) allow(call *wire.Message) (allowed, ordered bool) {
+	if call.Op == wire.SendDirected || call.Has(wire.Regional) {
+		return false, false
+	}
 	if call.Op == wire.Send {
 		order, published := s.interactions[call.Class]
 		if !published {

@@ -36,7 +36,12 @@ type session struct {
 	model    *omt.Model
 	federate map[uint32]string // names, by handle
 
+	handle FederateHandle // and its name, both of which a restore can change
+	name   string
+	sent   uint64 // the number of its last message
+
 	plan plan
+	cut
 	linger
 	rights
 	pace

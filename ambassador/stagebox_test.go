@@ -91,7 +91,7 @@ func (b box[T]) lines(messages []ambassador.Message[T]) (lines []string) {
 		add(m.Timestamped, "t=%v", m.Time)
 		add(len(m.Tag) > 0, "tag=%s", m.Tag)
 		var values ambassador.Values
-		if m.Kind != ambassador.Provide {
+		if m.Kind != ambassador.Provide && m.Kind < ambassador.Acquired {
 			b.s.ok(m.Decode(&values))
 		}
 		for _, f := range m.Fields {

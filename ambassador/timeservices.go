@@ -14,22 +14,20 @@ import (
 // with [ErrInvalidLookahead], [ErrInTimeAdvancingState],
 // [ErrTimeRegulationAlreadyEnabled] or [ErrRequestForTimeRegulationPending].
 func (f *Federate[T]) EnableTimeRegulation(ctx context.Context, lookahead T) error {
-	l := toBits(lookahead)
-	return f.s.changeMode(ctx, wire.EnableRegulation, l, func() error { return f.s.clock.EnableRegulation(l) })
+	return f.s.changeMode(ctx, wire.EnableRegulation, toBits(lookahead))
 }
 
 // DisableTimeRegulation stops holding others back. It fails with
 // [ErrTimeRegulationIsNotEnabled].
 func (f *Federate[T]) DisableTimeRegulation(ctx context.Context) error {
-	return f.s.changeMode(ctx, wire.DisableRegulation, 0, f.s.clock.DisableRegulation)
+	return f.s.changeMode(ctx, wire.DisableRegulation, 0)
 }
 
 // ModifyLookahead raises the lookahead at once, or lowers it as time advances.
 // It fails with [ErrInvalidLookahead], [ErrInTimeAdvancingState] or
 // [ErrTimeRegulationIsNotEnabled].
 func (f *Federate[T]) ModifyLookahead(ctx context.Context, lookahead T) error {
-	l := toBits(lookahead)
-	return f.s.changeMode(ctx, wire.ModifyLookahead, l, func() error { return f.s.clock.ModifyLookahead(l) })
+	return f.s.changeMode(ctx, wire.ModifyLookahead, toBits(lookahead))
 }
 
 // EnableTimeConstrained asks to receive in timestamp order. The callback
@@ -37,13 +35,13 @@ func (f *Federate[T]) ModifyLookahead(ctx context.Context, lookahead T) error {
 // fails with [ErrInTimeAdvancingState], [ErrTimeConstrainedAlreadyEnabled] or
 // [ErrRequestForTimeConstrainedPending].
 func (f *Federate[T]) EnableTimeConstrained(ctx context.Context) error {
-	return f.s.changeMode(ctx, wire.EnableConstraint, 0, f.s.clock.EnableConstraint)
+	return f.s.changeMode(ctx, wire.EnableConstraint, 0)
 }
 
 // DisableTimeConstrained ends that. The messages queued for the federate come at
 // once, in receive order. It fails with [ErrTimeConstrainedIsNotEnabled].
 func (f *Federate[T]) DisableTimeConstrained(ctx context.Context) error {
-	return f.s.changeMode(ctx, wire.DisableConstraint, 0, f.s.clock.DisableConstraint)
+	return f.s.changeMode(ctx, wire.DisableConstraint, 0)
 }
 
 // TimeAdvanceRequest asks to advance to t. Every message stamped t or earlier
@@ -69,6 +67,29 @@ func (f *Federate[T]) NextMessageRequest(ctx context.Context, t T) error {
 // NextMessageRequestAvailable is the Available form of NextMessageRequest.
 func (f *Federate[T]) NextMessageRequestAvailable(ctx context.Context, t T) error {
 	return f.s.advance(ctx, timemgmt.NextMessageRequestAvailable, requested(t))
+}
+
+// FlushQueueRequest delivers every message that is queued for the federate, without waiting
+// for others. It is granted the least of t, the first of those messages, and the federate's
+// GALT, so more may come that are stamped earlier than some that it has had.
+func (f *Federate[T]) FlushQueueRequest(ctx context.Context, t T) error {
+	return f.s.advance(ctx, timemgmt.FlushQueueRequest, requested(t))
+}
+
+// Retraction identifies a message that was sent in timestamp order. The zero one is for none.
+type Retraction struct {
+	Sender FederateHandle
+	Number uint64
+}
+
+// Retract withdraws a message. Those that have had it get the callback RequestRetraction, and
+// the others never get it. An object whose deletion is retracted is back, with its owners.
+//
+// It fails with [ErrMessageCanNoLongerBeRetracted] unless the message is stamped later than the
+// federate's time, or the time it has asked for, plus its lookahead. It also fails with
+// [ErrInvalidMessageRetractionHandle] or [ErrTimeRegulationIsNotEnabled].
+func (f *Federate[T]) Retract(ctx context.Context, message Retraction) error {
+	return f.s.do(ctx, wire.Message{Op: wire.Retract, Federate: uint32(message.Sender), Limit: message.Number})
 }
 
 // EnableAsynchronousDelivery lets a constrained federate get receive-order

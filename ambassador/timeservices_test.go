@@ -50,7 +50,7 @@ func TestTheFourAdvances(t *testing.T) {
 	a.regulate(5)
 	b.constrain()
 	for _, at := range []float64{8, 5, 7} {
-		s.ok(a.SendInteractionAt(s.ctx, a.note, nil, nil, at))
+		s.ok(errOf(a.SendInteractionAt(s.ctx, a.note, nil, nil, at)))
 	}
 	a.settle()
 
@@ -93,7 +93,7 @@ func TestTimeQueries(t *testing.T) {
 	s.equal(asked(b.QueryLITS(s.ctx)), answer{})
 
 	a.regulate(3)
-	s.ok(a.SendInteractionAt(s.ctx, a.note, nil, nil, 4))
+	s.ok(errOf(a.SendInteractionAt(s.ctx, a.note, nil, nil, 4)))
 	s.ok(a.ModifyLookahead(s.ctx, 6))
 	s.equal(asked(b.QueryGALT(s.ctx)), answer{6, true})
 	s.equal(asked(b.QueryLITS(s.ctx)), answer{4, true})

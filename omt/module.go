@@ -30,6 +30,12 @@ func (m *Module) Name() string { return m.name }
 // Source returns the bytes that the module was parsed from.
 func (m *Module) Source() []byte { return m.source }
 
+// Text returns the source as UTF-8, whatever its own encoding.
+func (m *Module) Text() string {
+	text, _ := textfile.Decode(m.source) // Parse has done that before
+	return string(text)
+}
+
 // Format returns the module's edition: "1.3", "1516-2000", "1516-2010" or "1516-2025".
 func (m *Module) Format() string { return m.format }
 

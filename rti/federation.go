@@ -41,6 +41,22 @@ type FederationOptions struct {
 
 	// Trace, if set, gets a JSON line for each message sent in timestamp order.
 	Trace io.Writer
+
+	// Checkpoints, if set, has the RTI save the federation at intervals.
+	Checkpoints *Checkpoints
+	// Resume restores the last of those in place of the common start, which then waits only
+	// for the federates that it has. If Trace is a file that is open for reading too, and begins
+	// with that checkpoint's trace, it is continued from there. Any other file is emptied.
+	Resume bool
+}
+
+// Checkpoints are saves under the label "checkpoint", each of which replaces the last.
+type Checkpoints struct {
+	// Every is an interval of logical time: a decimal number, or a fraction such as "1/24".
+	Every string
+	// Finished, if set, is asked whether the federates that have resigned ended well. If it
+	// says no, the checkpoint is left out, as a resumed run would go on without them.
+	Finished func(resigned []string) bool
 }
 
 // Turns describes a shared event queue.
@@ -62,7 +78,7 @@ type Federation struct{ hosted *host.Federation }
 
 // Create starts a federation.
 func (s *Server) Create(options FederationOptions) (*Federation, error) {
-	config := core.Config{Name: options.Name, Time: options.Time, Expect: slices.Clone(options.Federates), Phases: options.Phases}
+	config := core.Config{Name: options.Name, Modules: options.Modules, Time: options.Time, Expect: slices.Clone(options.Federates), Phases: options.Phases}
 	if options.Phases < 0 || !(options.Pace >= 0) || options.Turns != nil && options.Turns.LoopLimit < 0 {
 		return nil, errors.New("the phases, the pace and the loop limit cannot be negative")
 	}
@@ -79,9 +95,17 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 			config.Turns.Listeners = append(config.Turns.Listeners, core.Listener(l))
 		}
 	}
+	spec := host.Spec{Config: config, Supervised: true, NeedsAll: options.NeedsAll, Trace: options.Trace, Pace: options.Pace, Resume: options.Resume}
+	if c := options.Checkpoints; c != nil {
+		every, err := options.Time.ParseStep(c.Every)
+		if err != nil {
+			return nil, fmt.Errorf("the interval of the checkpoints: %w", err)
+		}
+		spec.Checkpoints, spec.Finished = every, c.Finished
+	}
 	var hosted *host.Federation
 	owner, err := s.cluster.IfOwner(options.Name, true, func() (err error) {
-		hosted, err = s.host.Create(host.Spec{Config: config, Modules: options.Modules, Supervised: true, NeedsAll: options.NeedsAll, Trace: options.Trace, Pace: options.Pace})
+		hosted, err = s.host.Create(spec)
 		return err
 	})
 	if owner != "" {

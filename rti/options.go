@@ -26,7 +26,8 @@ type Options struct {
 	// or Insecure, which are then for those routes alone, says otherwise.
 	Private bool
 
-	// Data is a folder of this daemon's own, for what it stores.
+	// Data is a folder of this daemon's own, for what it stores. Without it, saves last only
+	// as long as the daemon. In a cluster they go to JetStream.
 	Data    string
 	Cluster Cluster
 

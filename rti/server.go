@@ -28,6 +28,7 @@ import (
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/internal/httpfront"
 	"github.com/tactus-rti/tactus/rti/internal/natsfront"
+	"github.com/tactus-rti/tactus/rti/internal/store"
 	"github.com/tactus-rti/tactus/rti/status"
 )
 
@@ -65,6 +66,9 @@ func Start(options Options) (*Server, error) {
 		Log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), QueueLimit: cmp.Or(options.QueueLimit, 256<<20),
 		Grace: cmp.Or(options.Grace, 10*time.Second), EvictAfter: options.EvictAfter,
 	})}
+	if options.Data != "" {
+		s.host.Saves = store.Folder(options.Data)
+	}
 	s.close = sync.OnceValue(s.shutDown)
 
 	var listener net.Listener
@@ -114,6 +118,7 @@ func (s *Server) serveFederates(options *Options, policy *access.Policy) (err er
 		s.cluster, err = cluster.Join(cluster.Config{
 			Self: status.Daemon{ID: id, HTTP: s.httpAddr}, Target: target, Host: s.host, Grace: s.host.Grace, Log: s.host.Log,
 		})
+		s.host.Saves = s.cluster
 	}
 	if err == nil {
 		s.front, err = natsfront.Start(natsfront.Config{

@@ -11,16 +11,17 @@ const (
 	TimeAdvanceRequestAvailable
 	NextMessageRequest
 	NextMessageRequestAvailable
+	FlushQueueRequest
 )
 
 var serviceNames = [...]string{"", "timeAdvanceRequest", "timeAdvanceRequestAvailable",
-	"nextMessageRequest", "nextMessageRequestAvailable"}
+	"nextMessageRequest", "nextMessageRequestAvailable", "flushQueueRequest"}
 
 // String returns the standard name of the service.
 func (s Service) String() string { return serviceNames[s] }
 
 // wakes reports whether a message can end the wait before the requested time.
-func (s Service) wakes() bool { return s == NextMessageRequest || s == NextMessageRequestAvailable }
+func (s Service) wakes() bool { return s >= NextMessageRequest }
 
 // open returns the earliest timestamp that may still arrive after the service
 // has granted t. The plain forms close the instant; the Available forms do not.
@@ -150,6 +151,21 @@ func (c *Clock) CheckSend(t Time) error {
 		return refuse("InvalidLogicalTime", "time %s is before %s, %s %s plus the lookahead %s",
 			show(t), show(sum), what, show(from), show(c.lookahead))
 	}
+}
+
+// CheckRetract refuses to retract a message unless it is stamped later than the federate's
+// time, or the time that it has asked for, plus its lookahead.
+func (c *Clock) CheckRetract(t Time) error {
+	if err := c.regulating(); err != nil || c.Retractable(t) && t >= c.Bound() && t > c.kind.add(c.requested, c.lookahead) {
+		return err
+	}
+	return refuse("MessageCanNoLongerBeRetracted", "the message is stamped %s, which is not after %s, the federate's time plus its lookahead",
+		c.kind.Format(t), c.kind.Format(max(c.promised, c.kind.add(max(c.now, c.requested), c.lookahead))))
+}
+
+// Retractable reports whether CheckRetract may yet accept t, as a request can end early.
+func (c *Clock) Retractable(t Time) bool {
+	return t >= c.bound && t > c.promised && t > c.kind.add(c.now, c.lookahead)
 }
 
 // Advance starts a request to advance to t.

@@ -16,6 +16,9 @@ type Coordinator[M any] struct {
 	held      bool
 	pause     pause
 	pace      pace
+	barrier   barrier
+	frozen    bool
+	strict    bool      // see RequireRegulation
 	withheld  Time      // the least time that only a ceiling kept from being granted
 	departed  Time      // the furthest that a constrained federate had got when it left
 	end       Time      // of the run
@@ -37,12 +40,27 @@ func NewCoordinator[M any](kind Kind) *Coordinator[M] {
 
 // Join adds a federate. Events name it by id; ties are broken by name.
 func (c *Coordinator[M]) Join(id uint32, name string) *Federate[M] {
+	f := c.newFederate(id, name)
+	c.federates = append(c.federates, f)
+	return f
+}
+
+func (c *Coordinator[M]) newFederate(id uint32, name string) *Federate[M] {
 	f := &Federate[M]{id: id, name: name, clock: NewClock(c.kind), end: c.kind.Final()}
 	if c.turns != nil {
 		c.turns.seat(f)
 	}
-	c.federates = append(c.federates, f)
 	return f
+}
+
+// RequireRegulation keeps a constrained federate at its time while no other regulates,
+// unless it stops with the run. It is the Non-Regulated Grant switch, disabled.
+func (c *Coordinator[M]) RequireRegulation() { c.strict = true }
+
+// Stranded reports whether [Coordinator.RequireRegulation] keeps f at its time.
+func (c *Coordinator[M]) Stranded(f *Federate[M]) bool {
+	others := len(c.ranks[byBase].entries) - min(f.slots[byBase], 1)
+	return c.strict && others == 0 && f.clock.constraint == On && !f.stops && !f.takesTurns()
 }
 
 // Resign removes f and the messages queued for it. Those that it sent stay.
@@ -70,6 +88,18 @@ func (c *Coordinator[M]) Enqueue(from, to *Federate[M], t Time, message M) {
 	if to.wakeable() {
 		c.rank(to)
 	}
+}
+
+// Receivable reports whether a message stamped t could still be queued for f, although
+// its sender may have gone on. It must not wake f behind what others have been granted.
+func (c *Coordinator[M]) Receivable(f *Federate[M], t Time) bool {
+	switch {
+	case f.clock.constraint != On || t < f.clock.open || c.turns != nil && t < c.turns.now:
+		return false
+	case f.wakeable() && f.clock.regulation == On:
+		return t >= min(c.Frontier(), f.target())
+	}
+	return true
 }
 
 // Discard drops the messages queued for f that unwanted picks.

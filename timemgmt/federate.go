@@ -59,7 +59,7 @@ func (f *Federate[M]) need() Time {
 	switch {
 	case f.clock.constraint == Pending:
 		return f.clock.now
-	case f.clock.constraint == On && f.clock.service != 0:
+	case f.clock.constraint == On && f.clock.service != 0 && f.clock.service != FlushQueueRequest:
 		return f.clock.service.open(f.target())
 	}
 	return 0

@@ -16,7 +16,7 @@ func (f *Federate[M]) timeUnknown() bool {
 
 // horizon returns the promise that can be made to f, just granted, or zero.
 func (c *Coordinator[M]) horizon(f *Federate[M]) Time {
-	if !f.selfGranting || f.recalled || c.pause.on || c.pace.on || c.turns != nil || c.placing() {
+	if !f.selfGranting || f.recalled || c.pause.on || c.pace.on || c.barrier.on || c.turns != nil || c.placing() || c.Stranded(f) {
 		return 0
 	}
 	if f.clock.constraint != On {

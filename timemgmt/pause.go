@@ -45,13 +45,14 @@ func (f *Federate[M]) Unanswered() bool { return f.recalled && f.horizon != 0 }
 // placePause reports whether the ceiling is known, and finds it if it can be.
 func (c *Coordinator[M]) placePause() bool {
 	if !c.pause.placed && !slices.ContainsFunc(c.federates, (*Federate[M]).Unanswered) {
-		c.pause.placed, c.pause.ceiling = true, c.furthest()
+		c.pause.placed, c.pause.ceiling = true, c.Furthest()
 	}
 	return c.pause.placed
 }
 
-// furthest leaves out the unconstrained, which may be any way ahead, unless all are.
-func (c *Coordinator[M]) furthest() Time {
+// Furthest returns the latest time of any federate. It leaves out the unconstrained, which
+// may be any way ahead, unless all are.
+func (c *Coordinator[M]) Furthest() Time {
 	var ofAll, ofConstrained Time
 	constrained := false
 	for _, f := range c.federates {
@@ -66,4 +67,4 @@ func (c *Coordinator[M]) furthest() Time {
 }
 
 // Reached returns the earliest time at which a stop could still end the run.
-func (c *Coordinator[M]) Reached() Time { return max(c.furthest(), c.departed) }
+func (c *Coordinator[M]) Reached() Time { return max(c.Furthest(), c.departed) }

@@ -14,6 +14,7 @@ const (
 	ConstraintEnabled                      // the federate is constrained, at Time
 	Recall                                 // the federate must give up its horizon, and answer
 	LastGrant                              // under turns, a Grant after which the run is over for the federate
+	FlushGrant                             // a flush ends at Time; Limit is the optimistic time
 	Fire                                   // Message, a scheduled event, leaves the list; Limit is its rank. It is for no federate
 )
 
@@ -30,13 +31,16 @@ type Event[M any] struct {
 // last Settle, in order. Call it after each change. The events take the place
 // of those in spent, a slice from an earlier Settle that is no longer needed.
 func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
-	if len(c.enabling) > 0 {
+	if len(c.enabling) > 0 && !c.frozen {
 		c.enable()
 	}
-	if c.withheld = c.kind.never(); !c.held && (!c.pause.on || c.placePause()) {
+	if c.withheld = c.kind.never(); !c.held && !c.frozen && (!c.pause.on || c.placePause()) {
 		c.grant()
 		if c.turns != nil {
 			c.passTurn()
+		}
+		if len(c.enabling) > 0 {
+			c.enable() // a turn, or a flush, can move the frontier
 		}
 	}
 	clear(spent)
@@ -50,12 +54,15 @@ func (c *Coordinator[M]) Settle(spent []Event[M]) []Event[M] {
 // The rule speaks of the other federates' bounds, early wake-ups included. The
 // frontier gives the same answer, because a federate's own base is never below
 // its need, and a wake-up leads to no message before the one that caused it.
-// A grant changes no base, so one pass finds them all.
+// A grant leaves the frontier where it is, so one pass finds them all.
 func (c *Coordinator[M]) grant() {
 	frontier := c.Frontier()
-	if c.pause.on || c.pace.on { // speed is no concern then
+	if c.pause.on || c.pace.on || c.barrier.on || c.strict && len(c.ranks[byBase].entries) < 2 { // speed is no concern then
 		for _, f := range c.federates {
-			if f.clock.service != 0 && !f.takesTurns() && f.need() <= frontier && c.allows(f.target()) {
+			if f.clock.service == 0 || f.takesTurns() || f.need() > frontier || c.barred(f) {
+				continue
+			}
+			if t := c.due(f); (t == f.clock.now || !c.Stranded(f)) && c.allows(t) {
 				c.give(f)
 			}
 		}
@@ -74,7 +81,32 @@ func (c *Coordinator[M]) grant() {
 	c.granted = c.granted[:0]
 }
 
+// due returns the time that f's pending request is to be granted. A flush waits for
+// nobody, and so gets no further than is safe now.
+func (c *Coordinator[M]) due(f *Federate[M]) Time {
+	if f.clock.service != FlushQueueRequest || f.clock.constraint != On || f.takesTurns() {
+		return f.target()
+	}
+	if c.Stranded(f) {
+		return f.clock.now
+	}
+	galt, _ := c.GALT(f)
+	return max(f.clock.now, min(f.target(), galt))
+}
+
+// flush ends a flushQueueRequest at t. It comes with no horizon.
+func (c *Coordinator[M]) flush(f *Federate[M], t, optimistic Time) {
+	c.deliver(f, Deliver, c.kind.Final())
+	f.clock.Grant(t)
+	c.rank(f)
+	c.tell(f, FlushGrant, optimistic)
+}
+
 func (c *Coordinator[M]) give(f *Federate[M]) {
+	if f.clock.service == FlushQueueRequest {
+		c.flush(f, c.due(f), f.target())
+		return
+	}
 	f.clock.Grant(f.target())
 	c.rank(f)
 	c.granted = append(c.granted, f)

@@ -129,12 +129,16 @@ func (f *Federate[M]) idle(final Time) bool {
 
 // passTurn wakes the next federate, if all wait.
 func (c *Coordinator[M]) passTurn() {
+	c.barrier.hit = false
 	for t := c.turns; !t.stuck && (t.holder == nil || !t.holder.working()); {
 		next, idle, latest, busy := c.survey()
 		if busy {
 			return
 		}
-		due := func(at Time) bool { return at <= latest && c.allows(at) }
+		due := func(at Time) bool {
+			c.barrier.hit = c.barrier.on && at > c.barrier.at
+			return at <= latest && !c.barrier.hit && c.allows(at)
+		}
 		switch e := t.agenda.first(); {
 		case len(t.audience) > 0:
 			c.handOn()
@@ -220,6 +224,10 @@ func (c *Coordinator[M]) finish(end Time) {
 }
 
 func (c *Coordinator[M]) grantTurn(f *Federate[M], at Time, last bool) {
+	if f.clock.service == FlushQueueRequest {
+		c.flush(f, at, at)
+		return
+	}
 	f.clock.Grant(at)
 	c.rank(f)
 	if f.finished = last; last {

@@ -57,7 +57,8 @@ func (c classObjects[T]) update(ctx context.Context, o *object, values []ambassa
 	if t == beforeTime {
 		return c.federate.UpdateAttributeValues(ctx, o.handle, values, tag)
 	}
-	return c.federate.UpdateAttributeValuesAt(ctx, o.handle, values, tag, fromInstant[T](t))
+	_, err := c.federate.UpdateAttributeValuesAt(ctx, o.handle, values, tag, fromInstant[T](t))
+	return err
 }
 
 // delete can be repeated after any error.
@@ -70,7 +71,7 @@ func (c classObjects[T]) delete(ctx context.Context, o *object, t instant, notes
 	if tag := formatNotes(o.name, c.federate.Name(), notes...); t == beforeTime {
 		err = c.federate.DeleteObjectInstance(ctx, o.handle, tag)
 	} else {
-		err = c.federate.DeleteObjectInstanceAt(ctx, o.handle, tag, fromInstant[T](t))
+		_, err = c.federate.DeleteObjectInstanceAt(ctx, o.handle, tag, fromInstant[T](t))
 	}
 	if errors.Is(err, ambassador.ErrObjectInstanceNotKnown) {
 		return nil // an earlier try went through after its context had ended

@@ -18,6 +18,8 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/tactus-rti/tactus/internal/version"
 )
 
 // The exit statuses.
@@ -61,7 +63,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		case earlyExit:
 			status = int(cause)
 		default:
-			p.complain(stderr, fmt.Errorf("internal error in version %s, please report it: %v", version(), cause))
+			p.complain(stderr, fmt.Errorf("internal error in version %s, please report it: %v", version.String(), cause))
 			status = exitFailed
 		}
 	}()
@@ -74,7 +76,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		kong.Name(p.Name),
 		kong.Description(p.Summary),
 		kong.Embed(&global),
-		kong.Vars{"version": p.Name + " " + version()},
+		kong.Vars{"version": p.Name + " " + version.String()},
 		kong.Writers(stdout, stderr),
 		kong.Exit(func(status int) { panic(earlyExit(status)) }),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}),

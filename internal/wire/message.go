@@ -50,6 +50,12 @@ const (
 	All
 	// Turns asks for a federation that takes turns, or says that it is one.
 	Turns
+	// Regional says that a message comes with regions, though there may be none.
+	Regional
+	// Passive marks a subscription that makes nothing relevant.
+	Passive
+	// Proxy marks a call that the management model has asked for.
+	Proxy
 )
 
 // Has reports whether the flag is set.
@@ -62,16 +68,6 @@ func (f Flags) If(condition bool) Flags {
 	}
 	return 0
 }
-
-// Resign actions, numbered as in the Federate Protocol.
-const (
-	UnconditionallyDivestAttributes uint32 = iota
-	DeleteObjects
-	CancelPendingOwnershipAcquisitions
-	DeleteObjectsThenDivest
-	CancelThenDeleteThenDivest
-	NoAction
-)
 
 // The environment in which the launcher starts a federate.
 const (

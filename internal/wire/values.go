@@ -17,6 +17,28 @@ func (v Values) Append(handle uint32, data []byte) Values {
 	return append(v, data...)
 }
 
+// AppendRegions returns v with the handles of some regions, as an attribute's value.
+func (v Values) AppendRegions(attribute uint32, regions []uint32) Values {
+	var data []byte
+	for _, h := range regions {
+		data = binary.BigEndian.AppendUint32(data, h)
+	}
+	return v.Append(attribute, data)
+}
+
+// Regions yields what AppendRegions has added.
+func (v Values) Regions(yield func(attribute uint32, regions []uint32) bool) {
+	for attribute, data := range v.All {
+		var regions []uint32
+		for ; len(data) >= 4; data = data[4:] {
+			regions = append(regions, binary.BigEndian.Uint32(data))
+		}
+		if !yield(attribute, regions) {
+			return
+		}
+	}
+}
+
 // All yields each handle and its value, which shares v's bytes.
 func (v Values) All(yield func(uint32, []byte) bool) {
 	for len(v) > 0 {

@@ -42,6 +42,11 @@ type Federation struct {
 	Departed []Federate `json:"departed,omitempty"`
 	Missing  []string   `json:"missing,omitempty"`
 
+	// What has been asked and not yet answered. Each list has up to [MaxPending].
+	SyncPoints []SyncPoint `json:"sync_points,omitempty"`
+	Save       *Save       `json:"save,omitempty"`
+	Transfers  []Transfer  `json:"transfers,omitempty"`
+
 	Objects    int    `json:"objects"`
 	Messages   uint64 `json:"messages"`   // updates, interactions and deletions sent
 	Bytes      uint64 `json:"bytes"`      // in their values and tags
@@ -53,6 +58,30 @@ type Federation struct {
 	Explanation string `json:"explanation,omitempty"`
 	// StuckSeconds is for how long that has stayed the same, pauses aside.
 	StuckSeconds float64 `json:"stuck_seconds,omitempty"`
+}
+
+// SyncPoint is a synchronization point that not all have achieved.
+type SyncPoint struct {
+	Label      string   `json:"label"`
+	WaitingFor []string `json:"waiting_for"`
+}
+
+// Save is a save or a restore that is under way, or else a timed save that is to come.
+type Save struct {
+	Label      string      `json:"label"`
+	State      string      `json:"state"` // [Planned], [Saving], [Storing], [Loading] or [Restoring]
+	Time       json.Number `json:"time,omitempty"`
+	WaitingFor []string    `json:"waiting_for"`
+}
+
+// Transfer is an attribute whose ownership is being negotiated. If it is wanted, it is the
+// owner that has yet to answer.
+type Transfer struct {
+	Object    string   `json:"object"`
+	Attribute string   `json:"attribute"`
+	Owner     string   `json:"owner"`
+	Divesting bool     `json:"divesting"`
+	WantedBy  []string `json:"wanted_by,omitempty"` // in order of asking
 }
 
 // Federate is the state of one federate.
@@ -91,6 +120,18 @@ type Federate struct {
 
 // MaxWaitingFor keeps the size of a report linear in the number of federates.
 const MaxWaitingFor = 64
+
+// MaxPending is the most synchronization points, and transfers, that a report lists.
+const MaxPending = 1000
+
+// The states of a [Save]. A federate that takes part in one is Saving or Restoring.
+const (
+	Planned   = "planned"
+	Saving    = "saving"
+	Storing   = "storing"
+	Loading   = "loading"
+	Restoring = "restoring"
+)
 
 // The states of a federation.
 const (

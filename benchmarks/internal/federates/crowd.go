@@ -56,7 +56,7 @@ func (c crowd) Play(steps int) (int, error) {
 	return steps * len(c), c.each(func(m *member) error {
 		for i := 0; i < steps && m.err == nil; i++ {
 			t := m.now + 1
-			m.note(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
+			m.noteSent(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
 			m.answered(m.TimeAdvanceRequest(m.ctx, t))
 			m.expect(t, t*crowdNeighbours)
 		}

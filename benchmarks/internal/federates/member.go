@@ -167,3 +167,5 @@ func (m *member) interaction(number int64) []ambassador.ParameterValue {
 func (m *member) Finish() error {
 	return cmp.Or(m.err, m.ResignFederationExecution(m.ctx, ambassador.UnconditionallyDivestAttributes))
 }
+
+func (m *member) noteSent(_ ambassador.Retraction, err error) { m.note(err) }

@@ -25,7 +25,7 @@ func newLockstep(job crew.Job) (crew.Player, error) {
 func (m lockstep) Play(steps int) (int, error) {
 	for i := 0; i < steps && m.err == nil; i++ {
 		t := m.now + 1
-		m.note(m.UpdateAttributeValuesAt(m.ctx, m.object, m.update(t), nil, t))
+		m.noteSent(m.UpdateAttributeValuesAt(m.ctx, m.object, m.update(t), nil, t))
 		m.answered(m.TimeAdvanceRequest(m.ctx, t))
 		m.expect(t, t*int64(m.federates-1))
 	}
@@ -60,7 +60,7 @@ func newRing(job crew.Job) (crew.Player, error) {
 
 func (m *ring) pass() {
 	t := m.now + load.RingDelay
-	m.note(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
+	m.noteSent(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
 }
 
 func (m *ring) wait() { m.note(m.NextMessageRequest(m.ctx, ambassador.Final[int64]()/2)) }
@@ -95,7 +95,7 @@ func (m sparse) Play(hundreds int) (int, error) {
 	grants := hundreds * load.SparseLookahead
 	for i := 0; i < grants && m.err == nil; i++ {
 		if t := m.now + load.SparseLookahead; t%load.SparseLookahead == 0 {
-			m.note(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
+			m.noteSent(m.SendInteractionAt(m.ctx, m.channel, m.interaction(t), nil, t))
 		}
 		t := m.now + 1
 		m.answered(m.NextMessageRequest(m.ctx, t))

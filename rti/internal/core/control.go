@@ -41,6 +41,7 @@ func (x *Federation) Resume() error {
 // Stop ends the run at the time at which a pause would hold.
 func (x *Federation) Stop() {
 	if x.RunState() != status.Stopping {
+		x.endSaves()
 		x.control.stopping = true
 		x.time.Pause()
 		x.settle()

@@ -18,8 +18,14 @@ type publication struct {
 	namedPrivilege bool
 }
 
+func (f *federate) publishes(class, attribute uint32) bool {
+	p := f.publications[class]
+	return p != nil && p.attributes.has(attribute)
+}
+
 func (f *federate) publishAttributes(call *wire.Message) error {
-	if _, err := f.x.checkAttributes(call.Class, call.Handles); err != nil || len(call.Handles) == 0 {
+	class, err := f.x.checkAttributes(call.Class, call.Handles)
+	if err != nil || len(call.Handles) == 0 {
 		return err
 	}
 	p := f.publications[call.Class]
@@ -30,70 +36,44 @@ func (f *federate) publishAttributes(call *wire.Message) error {
 	}
 	p.attributes.add(call.Handles...)
 	p.namedPrivilege = p.namedPrivilege || slices.Contains(call.Handles, privilege)
+	f.adviseRegistration(class)
+	for _, v := range f.knownAs(call.Class) {
+		v.offer()
+	}
 	return nil
+}
+
+// knownAs returns f's views of the objects that it knows as a class, oldest first.
+func (f *federate) knownAs(class uint32) []*view {
+	return slices.DeleteFunc(inOrder(f.known), func(v *view) bool { return v.class != class })
 }
 
 func (f *federate) unpublishAttributes(call *wire.Message) error {
 	p := f.publications[call.Class]
-	if _, err := f.x.checkAttributes(call.Class, call.Handles); err != nil || p == nil {
+	class, err := f.x.checkAttributes(call.Class, call.Handles)
+	if err != nil || p == nil {
 		return err
 	}
-	p.attributes.remove(call.Handles...)
-	onlyImplied := p.attributes.len() == 1 && p.attributes.has(privilege) && !p.namedPrivilege
-	if call.Has(wire.All) || p.attributes.len() == 0 || onlyImplied {
-		p.attributes = nil
-		delete(f.publications, call.Class)
+	left := slices.Clone(p.attributes)
+	left.remove(call.Handles...)
+	if onlyImplied := left.len() == 1 && left.has(privilege) && !p.namedPrivilege; onlyImplied || call.Has(wire.All) {
+		left = nil
 	}
-	// A federate owns only what it publishes at the class it knows an object as.
-	for _, v := range inOrder(f.known) {
-		if v.class == call.Class {
-			f.divest(v.object, func(a uint32) bool { return !p.attributes.has(a) })
+	// A federate owns, or asks for, only what it publishes at the class it knows an object as.
+	views, dropped := f.knownAs(call.Class), func(a uint32) bool { return !left.has(a) }
+	for _, v := range views {
+		if err := v.checkNoClaim(dropped); err != nil {
+			return err
 		}
 	}
-	return nil
-}
-
-// subscription returns the attributes that f subscribes to at a class, which may be none.
-func (f *federate) subscription(class uint32) *set {
-	if f.subscriptions[class] == nil {
-		f.subscriptions[class] = new(set)
+	if p.attributes = left; left.len() == 0 {
+		delete(f.publications, call.Class)
+		f.relevantClasses.remove(call.Class)
 	}
-	return f.subscriptions[class]
-}
-
-func (f *federate) subscribes(class uint32) bool {
-	attributes := f.subscriptions[class]
-	return attributes != nil && *attributes != nil
-}
-
-func (f *federate) subscribeAttributes(call *wire.Message) error {
-	x := f.x
-	class, err := x.checkAttributes(call.Class, call.Handles)
-	if err != nil || len(call.Handles) == 0 {
-		return err
+	for _, v := range views {
+		v.divest(dropped, nil)
 	}
-	if !f.subscribes(call.Class) {
-		x.objectSubscribers[call.Class] = append(x.objectSubscribers[call.Class], f)
-	}
-	f.subscription(call.Class).add(call.Handles...)
-	f.discoverAll(class)
-	return nil
-}
-
-func (f *federate) unsubscribeAttributes(call *wire.Message) error {
-	x := f.x
-	attributes := f.subscriptions[call.Class]
-	class, err := x.checkAttributes(call.Class, call.Handles)
-	if err != nil || !f.subscribes(call.Class) {
-		return err
-	}
-	attributes.remove(call.Handles...)
-	if call.Has(wire.All) || attributes.len() == 0 {
-		*attributes = nil
-		x.objectSubscribers[call.Class] = without(x.objectSubscribers[call.Class], f)
-		f.discoverAll(class) // a subscription to a superclass may now apply
-	}
-	f.dropUnwanted()
+	f.adviseRegistration(class)
 	return nil
 }
 
@@ -102,6 +82,7 @@ func (f *federate) publishInteraction(call *wire.Message) error {
 	if err == nil {
 		f.publishedInteractions.add(call.Class)
 		f.tellInteractionRights(class)
+		f.adviseInteractions(class)
 	}
 	return err
 }
@@ -110,36 +91,10 @@ func (f *federate) unpublishInteraction(call *wire.Message) error {
 	class, err := f.x.interactionClass(call.Class)
 	if err == nil {
 		f.publishedInteractions.remove(call.Class)
+		f.relevantInteractions.remove(call.Class)
 		delete(f.interactionOrders, call.Class)
+		delete(f.interactionTransportations, call.Class)
 		f.tellInteractionRights(class)
 	}
 	return err
-}
-
-func (f *federate) subscribeInteraction(call *wire.Message) error {
-	_, err := f.x.interactionClass(call.Class)
-	if err == nil && !f.heardInteractions.has(call.Class) {
-		f.heardInteractions.add(call.Class)
-		f.x.interactionSubscribers[call.Class] = append(f.x.interactionSubscribers[call.Class], f)
-	}
-	return err
-}
-
-func (f *federate) unsubscribeInteraction(call *wire.Message) error {
-	_, err := f.x.interactionClass(call.Class)
-	if err == nil && f.heardInteractions.has(call.Class) {
-		f.heardInteractions.remove(call.Class)
-		f.x.interactionSubscribers[call.Class] = without(f.x.interactionSubscribers[call.Class], f)
-		f.dropUnwanted()
-	}
-	return err
-}
-
-// hearsAs returns the most specific class, from class upwards, to which f
-// subscribes, or nil.
-func (f *federate) hearsAs(class *omt.InteractionClass) *omt.InteractionClass {
-	for class != nil && !f.heardInteractions.has(uint32(class.Handle)) {
-		class = class.Parent
-	}
-	return class
 }

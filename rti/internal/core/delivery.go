@@ -3,6 +3,7 @@ package core
 import (
 	"bytes"
 	"slices"
+	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -23,25 +24,53 @@ func (m *message) kept() *message {
 	return &k
 }
 
+// narrowed returns a copy of m with only the part that regions let through on a route, or
+// nil if that is all of it. Regions count as they are at the sending, however long it waits.
+func (r *route) narrowed(m *message) *message {
+	values, class := m.values, m.class
+	if r.as != 0 && r.as != m.class {
+		as := r.to.x.interaction(r.as)
+		values, class = values.Filter(func(h uint32) bool { return as.Has(omt.ParameterHandle(h)) }), r.as
+	} else if m.op == wire.Reflect {
+		values = values.Filter(func(h uint32) bool { return !r.view.outside.has(h) })
+	}
+	if class == m.class && len(values) == len(m.values) {
+		return nil
+	}
+	narrow := *m
+	narrow.values, narrow.class = values, class
+	return narrow.kept()
+}
+
 // dispatch gives m to each receiver, now or when it is due.
 func (x *Federation) dispatch(m *message, routes []route) {
+	x.routes = nil // a delivery can lead to another dispatch
 	var kept *message
-	keep := func() *message {
-		if kept == nil {
-			kept = m.kept()
+	for i := range routes {
+		r := &routes[i]
+		var own *message
+		if r.as != 0 || r.view != nil && len(r.view.outside) > 0 {
+			own = r.narrowed(m)
 		}
-		return kept
-	}
-	for _, r := range routes {
+		keep := func() *message {
+			if own != nil {
+				return own
+			} else if kept == nil {
+				kept = m.kept()
+			}
+			return kept
+		}
 		switch f := r.to; {
 		case m.ordered() && f.clock().Constraint() == timemgmt.On:
 			x.time.Enqueue(m.sender.time, f.time, m.time, f.charge(delivery{keep(), r.view}))
 		case m.op == wire.Remove && r.view.queued > 0:
 			r.view.removal = keep()
-		case f.receptive():
-			f.deliver(m, r.view, 0)
-		default:
+		case !f.receptive():
 			f.hold(delivery{keep(), r.view})
+		case own != nil:
+			f.deliver(own, r.view, 0)
+		default:
+			f.deliver(m, r.view, 0)
 		}
 	}
 	x.routes = routes[:0]
@@ -99,34 +128,51 @@ func (f *federate) deliverQueued(d delivery, order wire.Flags) {
 	f.deliver(d.message, d.view, order)
 	f.discharge(d)
 	if d.message.op == wire.Remove && d.view.queued > 0 {
-		f.dropUnwanted() // updates stamped after the object's end
+		f.drop(func(later delivery) bool { return later.view == d.view }) // stamped after the object's end
 	}
 }
 
-// wanted reports whether a message that waits for f would still be delivered.
-func (f *federate) wanted(d delivery) bool {
-	switch m := d.message; m.op {
-	case wire.Receive:
-		return f.hearsAs(f.x.model.InteractionClassByHandle(omt.InteractionClassHandle(m.class))) != nil
-	case wire.Reflect:
-		return !d.view.gone && d.view.wants(m.values)
+// unwanted reports whether a message that waits for f would not be delivered.
+func (f *federate) unwanted(d delivery) bool {
+	switch m := d.message; {
+	case d.view != nil && d.view.gone:
+		return true
+	case m.op == wire.Receive:
+		return f.hearsAs(f.x.interaction(m.class)) == nil
+	case m.op == wire.ReceiveDirected:
+		return d.view.hearsDirectedAs(f.x.interaction(m.class)) == nil
+	case m.op == wire.Reflect:
+		return len(m.values.Filter(d.view.wanted.attributes.has)) == 0
 	}
-	return true
+	return false
 }
 
-// dropUnwanted drops the waiting messages that will not be delivered, so that
-// none of them ends a nextMessageRequest.
-func (f *federate) dropUnwanted() {
-	var dropped []delivery
+// reviewQueue follows a change to f's subscriptions. It takes out the waiting messages that
+// will not be delivered, so that none of them ends a nextMessageRequest.
+func (f *federate) reviewQueue() {
+	shelved := f.shelf
+	f.shelf = nil
+	dropped := f.drop(f.unwanted)
+	if f.x.switches.has(wire.DelaySubscriptionEvaluation) {
+		f.reshelve(shelved, dropped)
+	}
+}
+
+// drop takes out the waiting messages that pick chooses.
+func (f *federate) drop(pick func(delivery) bool) (dropped []delivery) {
 	drop := func(d delivery) bool {
-		if f.wanted(d) {
+		if !pick(d) {
 			return false
 		}
 		dropped = append(dropped, d)
 		return true
 	}
+	f.unshelve(pick)
 	f.held = slices.DeleteFunc(f.held, drop)
-	f.x.time.Discard(f.time, drop)
+	if f.time.Queued() > 0 {
+		f.x.time.Discard(f.time, drop)
+		f.x.discarded = true
+	}
 	for _, d := range dropped {
 		if v := d.view; v != nil && v.queued == 1 && v.removal != nil && !f.receptive() {
 			f.hold(delivery{v.removal, v})
@@ -134,30 +180,84 @@ func (f *federate) dropUnwanted() {
 		}
 		f.discharge(d)
 	}
+	return dropped
 }
 
 // deliver gives f as much of m as it subscribes to now.
 func (f *federate) deliver(m *message, v *view, order wire.Flags) {
-	out := wire.Message{Op: m.op, Flags: m.flags | order, Time: uint64(m.time), Tag: m.tag}
-	if v == nil {
-		sent := f.x.model.InteractionClassByHandle(omt.InteractionClassHandle(m.class))
-		class := f.hearsAs(sent)
-		out.Class, out.Values = uint32(class.Handle), m.values
-		if class != sent {
-			out.Values = m.values.Filter(func(h uint32) bool { return class.Has(omt.ParameterHandle(h)) })
-		}
-	} else {
+	out := wire.Message{Op: m.op, Flags: m.flags&^wire.Regional | order, Time: uint64(m.time), Tag: m.tag, Code: uint32(m.transportation), Limit: m.number}
+	if v != nil {
 		if v.gone {
 			return
 		}
 		v.announce()
-		out.Object, out.Values = v.object.handle, m.values.Filter(v.wanted.has)
+		out.Object = v.object.handle
+	}
+	switch m.op {
+	case wire.Receive, wire.ReceiveDirected:
+		f.receive(m, v, &out)
+	case wire.Reflect:
+		if out.Values = m.values.Filter(v.wanted.attributes.has); v.wanted.limited && order == 0 {
+			out.Values = v.thinned(out.Values, m.transportation)
+		}
+		if len(out.Values) == 0 {
+			return
+		}
+		if f.tallies.add(reflectionsReceived, m.transportation, v.object.class); !v.reflected {
+			v.reflected = true
+			f.tallies.add(objectsReflected, 0, v.object.class)
+		}
+	}
+	if m.regions != nil && f.switches.has(wire.ConveyRegions) {
+		out.Flags, out.Handles = out.Flags|wire.Regional, m.regions
+	}
+	if m.retractable {
+		m.reach(f)
 	}
 	out.Federate = f.meet(m.sender)
 	f.tell(out)
 	f.received++
 	f.x.totals.received++
 	if m.op == wire.Remove {
+		f.tallies.add(objectsRemoved, 0, 0)
 		v.removed()
 	}
+}
+
+func (f *federate) receive(m *message, target *view, out *wire.Message) {
+	sent := f.x.interaction(m.class)
+	var class *omt.InteractionClass
+	if target != nil {
+		class = target.hearsDirectedAs(sent)
+		f.tallies.add(directedReceived, m.transportation, m.class)
+	} else {
+		class = f.hearsAs(sent)
+		f.tallies.add(interactionsReceived, m.transportation, m.class)
+	}
+	out.Class, out.Values = uint32(class.Handle), m.values
+	if class != sent {
+		out.Values = m.values.Filter(func(h uint32) bool { return class.Has(omt.ParameterHandle(h)) })
+	}
+}
+
+// thinned leaves out the values that come sooner than their update rates allow. What is
+// sent reliably, or comes in timestamp order, is never left out.
+func (v *view) thinned(values wire.Values, transportation uint16) (kept wire.Values) {
+	x := v.federate.x
+	if x.terms.reliable(transportation) {
+		return values
+	}
+	for h, data := range values.All {
+		rate, _ := v.wanted.fastest(h, func(*interest) bool { return true })
+		if rate.Rate > 0 && x.now < v.due[h] {
+			continue
+		} else if rate.Rate > 0 {
+			if v.due == nil {
+				v.due = map[uint32]time.Duration{}
+			}
+			v.due[h] = x.now + time.Duration(min(1/rate.Rate, 1e9)*float64(time.Second))
+		}
+		kept = kept.Append(h, data)
+	}
+	return kept
 }

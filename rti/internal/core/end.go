@@ -15,12 +15,12 @@ func (x *Federation) End() timemgmt.Time { return x.time.End() }
 func (x *Federation) Reached() timemgmt.Time { return x.time.Reached() }
 
 // enterRun tells a federate that has just joined what it must know of the run.
-func (f *federate) enterRun(stops bool) {
+func (f *federate) enterRun() {
 	x := f.x
 	if plan := f.plan(); f.fastPath && (plan.Flags != 0 || plan.Code != 0) {
 		f.tell(plan)
 	}
-	if !stops {
+	if !f.stops {
 		return
 	}
 	x.time.StopWithRun(f.time)
@@ -40,7 +40,7 @@ func (f *federate) setStopTime(call *wire.Message) error {
 	if err := f.clock().CheckStop(timemgmt.Time(call.Time)); err != nil {
 		return err
 	}
-	if f.x.time.EndAt(timemgmt.Time(call.Time)) {
+	if f.x.stopTime = min(f.x.stopTime, timemgmt.Time(call.Time)); f.x.time.EndAt(f.x.stopTime) {
 		for _, g := range f.x.federates {
 			g.tellEnd()
 		}

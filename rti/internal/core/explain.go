@@ -27,6 +27,9 @@ func (x *Federation) Explain() string {
 	if fault := x.Fault(); fault != "" {
 		return fault
 	}
+	if why := x.explainSave(first != nil); why != "" {
+		return why
+	}
 	if x.time.Paused() && (first == nil || x.Begun()) {
 		return x.explainPause()
 	}
@@ -40,13 +43,36 @@ func (x *Federation) Explain() string {
 	return why
 }
 
+// explainSave says what a save or a restore waits for. One to come matters only once somebody waits.
+func (x *Federation) explainSave(waiting bool) string {
+	switch s := &x.saves; {
+	case s.phase == saving:
+		return fmt.Sprintf("the save %q waits for %s to save", s.Label, list(x.unfinished()))
+	case s.phase == restoring:
+		return fmt.Sprintf("the restore of %q waits for %s to restore", s.Label, list(x.unfinished()))
+	case s.phase == storing:
+		return fmt.Sprintf("the save %q is being stored", s.Label)
+	case x.planned != nil && waiting && x.Begun() && !x.time.Paused():
+		return fmt.Sprintf("the save %q waits for %s to reach time %s", x.planned.Label, list(x.barring()), x.config.Time.Format(*x.planned.Time))
+	}
+	return ""
+}
+
+func (x *Federation) barring() (names []string) {
+	for _, f := range x.time.Barring() {
+		names = append(names, f.Name())
+	}
+	slices.Sort(names)
+	return names
+}
+
 // urgency is 1 for a wait on time, and 0 for any other.
 func (f *federate) urgency() int { return min(len(f.request()), 1) }
 
 // HoldsTime reports whether a federate is regulating and at work, so that others may
 // have to wait for it.
 func (x *Federation) HoldsTime(handle uint32) bool {
-	f := x.byHandle[handle]
+	f := x.byPort[handle]
 	return f != nil && f.clock().Regulation() == timemgmt.On && !f.waiting()
 }
 
@@ -66,7 +92,7 @@ func (f *federate) explain() string {
 	case state == status.Starting && len(x.start.unready) == 0 && f.awaiting == 0:
 		return fmt.Sprintf("phase %d of %d waits for %s to end it, or to ask to advance", x.start.phase+1, x.config.Phases, list(names))
 	case state == status.Starting && len(names) > 0:
-		return fmt.Sprintf("the start waits for %s to join and declare", list(names)) + x.strangers()
+		return fmt.Sprintf("the start waits for %s to join and declare", list(names)) + x.unexpected()
 	case state == status.Starting:
 		return fmt.Sprintf("%s waits for %d federates to join and declare, and has seen %d", f.name, f.awaiting, x.start.ready)
 	case state == status.Synchronizing:
@@ -78,6 +104,8 @@ func (f *federate) explain() string {
 			}
 		}
 		return why
+	case state == status.Advancing && x.time.Stranded(f.time):
+		return fmt.Sprintf("%s waits in %s for another federate to become regulating, as the model disables the switch nonRegulatedGrant", f.name, f.request())
 	case f.clock().Regulation() == timemgmt.Pending:
 		return fmt.Sprintf("%s waits in enableTimeRegulation to learn the time of %s, which does not answer", f.name, list(names))
 	}
@@ -109,8 +137,8 @@ func (f *federate) explain() string {
 	return why
 }
 
-// strangers points to the usual reason why an expected federate is missing.
-func (x *Federation) strangers() string {
+// unexpected points to the usual reason why an expected federate is missing.
+func (x *Federation) unexpected() string {
 	var names []string
 	for _, f := range x.federates {
 		if !slices.Contains(x.config.Expect, f.name) {

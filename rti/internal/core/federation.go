@@ -7,16 +7,25 @@
 package core
 
 import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/savefile"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // Config is what a federation is created with.
 type Config struct {
-	Name  string
-	Model *omt.Model
-	Time  timemgmt.Kind
+	Name    string
+	Model   *omt.Model
+	Modules []*omt.Module // that it was merged from, but for the management model
+	Version string        // of the RTI
+	Time    timemgmt.Kind
 	// Expect names the federates of a common start: no time advances until
 	// each has joined and is ready.
 	Expect []string
@@ -33,70 +42,102 @@ type Config struct {
 	QueueLimit int
 	// Observed asks for a copy of each message sent in timestamp order.
 	Observed bool
+	// Checkpoints, if set, is the interval of logical time at which the RTI asks for a save.
+	Checkpoints *timemgmt.Step
+	// Resume, if set, is restored in place of the common start, once its federates are ready.
+	Resume *savefile.Save
 }
 
 // Output is a callback for a federate.
 type Output struct {
-	To      uint32
+	To      uint32 // the handle that the federate joined with
 	Message wire.Message
 }
 
-// Observer is the [Output.To] of the copies that [Config.Observed] asks for.
-// Their Text is the sender's name, their Limit orders those of one time, and
-// their Name and Class are those of the object.
+// Observer is the [Output.To] of the copies that [Config.Observed] asks for. Their Text is
+// the sender's name, their Limit orders those of one time, and their Name is the object's.
+// Federate and Code identify one that a later [wire.Retracted] may withdraw. Whether or not
+// it is observed, a federation sends [wire.Restored] here, with the Time that it is now at.
 const Observer = 0
+
+// Logger is the [Output.To] of a line for the log, in Text. Yes makes it a warning.
+const Logger = math.MaxUint32
 
 // Federation is one federation execution.
 type Federation struct {
-	config      Config
-	model       *omt.Model
-	packedModel []byte // the model as federates are sent it
-	time        *timemgmt.Coordinator[delivery]
+	config        Config
+	model         *omt.Model
+	packedModel   []byte // the model as federates are sent it
+	terms         terms
+	modules       []*omt.Module
+	earlierModels []*omt.Model
+
+	state
+	lastHandle uint32
+	control    control
+	saves      saves
+	now        time.Duration // by the wall clock
+	exhausted  bool          // someone was granted the final time, as nothing could arrive
+
+	discarded bool // messages have left a queue since the last settle
+	reply     wire.Message
+	outputs   []Output
+	work      []func()                   // see later
+	underused int                        // calls since outputs last needed its room
+	events    []timemgmt.Event[delivery] // scratch
+	routes    []route                    // scratch
+}
+
+// state is what a restore replaces.
+type state struct {
+	time     *timemgmt.Coordinator[delivery]
+	switches switches
+	stopTime timemgmt.Time // as a federate has set it
 
 	federates  []*federate // in joining order
+	byPort     map[uint32]*federate
 	byHandle   map[uint32]*federate
 	byName     map[string]*federate
-	lastHandle uint32
+	rti        *federate
+	strangers  map[uint32]*federate // the RTI, and those who have left whom a save may name
 	start      start
 	syncPoints []*syncPoint
 
 	// Subscribers by class handle, in order of subscribing.
 	objectSubscribers      map[uint32][]*federate
-	interactionSubscribers map[uint32][]*federate
+	interactionSubscribers map[uint32]audience
 
 	objects      map[uint32]map[uint32]*object // by class handle, then handle
 	objectNamed  map[string]*object
+	contested    map[uint32]*object // those with transfers
 	reservations map[string]*federate
 	lastObject   uint32
+	regions      regions
 
-	control control
-	shared  sharedQueue
+	planned, lastSave *savefile.Plan
+	nextCheckpoint    timemgmt.Time
 
-	totals    counters
-	exhausted bool // someone was granted the final time, as nothing could arrive
-
-	reply     wire.Message
-	outputs   []Output
-	underused int                        // calls since outputs last needed its room
-	events    []timemgmt.Event[delivery] // scratch
-	routes    []route                    // scratch
+	shared sharedQueue
+	mom    management
+	totals counters
 }
 
 type counters struct{ sent, bytes, received, grants uint64 }
 
 // New returns a federation with no federates.
 func New(config Config) *Federation {
-	x := &Federation{
-		config:                 config,
-		model:                  config.Model,
-		time:                   timemgmt.NewCoordinator[delivery](config.Time),
-		byHandle:               map[uint32]*federate{},
-		byName:                 map[string]*federate{},
-		objectSubscribers:      map[uint32][]*federate{},
-		interactionSubscribers: map[uint32][]*federate{},
-		objects:                map[uint32]map[uint32]*object{},
-		objectNamed:            map[string]*object{},
-		reservations:           map[string]*federate{},
+	x := &Federation{config: config, modules: slices.Clone(config.Modules), state: state{
+		time: timemgmt.NewCoordinator[delivery](config.Time), stopTime: config.Time.Final(),
+		byPort: map[uint32]*federate{}, byHandle: map[uint32]*federate{}, byName: map[string]*federate{},
+		objectSubscribers: map[uint32][]*federate{}, interactionSubscribers: map[uint32]audience{},
+		objects: map[uint32]map[uint32]*object{}, objectNamed: map[string]*object{}, contested: map[uint32]*object{},
+		reservations: map[string]*federate{}, regions: regions{byHandle: map[uint32]*region{}},
+	}}
+	x.adopt(config.Model)
+	x.rti = &federate{x: x, handle: rtiHandle, name: "RTI", regions: map[uint32]*region{}}
+	x.strangers = map[uint32]*federate{rtiHandle: x.rti}
+	if x.switches, _ = declaredSwitches(config.Model); !x.switches.has(wire.NonRegulatedGrant) {
+		x.time.RequireRegulation()
 	}
 	if config.Turns != nil {
 		x.time.TakeTurns(config.Expect, config.Turns.loopLimit())
@@ -107,8 +148,25 @@ func New(config Config) *Federation {
 	if config.Paced {
 		x.time.Pace(0)
 	}
-	x.expect(config.Expect)
+	if config.Checkpoints != nil {
+		x.nextCheckpoint = config.Checkpoints.After(0)
+	}
+	if config.Resume == nil {
+		x.expect(config.Expect)
+		return x
+	}
+	var names []string
+	for _, f := range config.Resume.Federates {
+		names = append(names, f.Name)
+	}
+	x.expect(names)
+	_ = json.Unmarshal(config.Resume.Start.Departed, &x.start.departed) // the restore reports a fault
 	return x
+}
+
+func (x *Federation) adopt(model *omt.Model) {
+	x.model, x.terms = model, termsOf(model)
+	x.findManagement()
 }
 
 // Model returns the merged object model.
@@ -122,26 +180,57 @@ func (x *Federation) Frontier() timemgmt.Time { return x.time.Frontier() }
 func (x *Federation) Exhausted() bool { return x.exhausted }
 
 // Call runs one service for a joined federate. The reply is valid until the
-// next call, and a refusal is an [*Error].
+// next call, and a refusal is an [*Error]. Even that may have outputs, which report it.
 func (x *Federation) Call(handle uint32, call *wire.Message) (*wire.Message, error) {
-	f := x.byHandle[handle]
+	f := x.byPort[handle]
 	if f == nil {
 		return nil, ErrNotMember
 	}
-	service := services[call.Op]
-	if service == nil {
-		return nil, RTIinternalError.With("this RTI has no service number %d", call.Op)
+	err := x.run(f, call)
+	if err != nil && f.overruled && call.Has(wire.Quiet) {
+		x.log(true, "a call of %s is dropped, as the management model had changed its rights meanwhile: %v", f.name, err)
+		err = nil
 	}
-	if err := checkCall(call); err != nil {
+	if err == nil || x.work != nil {
+		x.settle()
+	}
+	if err != nil {
 		return nil, err
 	}
-	x.reply = wire.Message{Op: wire.Reply}
-	if err := service(f, call); err != nil {
-		return nil, Refusal(err)
-	}
-	x.settle()
 	return &x.reply, nil
 }
+
+func (x *Federation) run(f *federate, call *wire.Message) error {
+	s, reporting, handle := &services[call.Op], f.switches, f.handle
+	if s.run == nil {
+		return RTIinternalError.With("this RTI has no service number %d", call.Op)
+	}
+	x.reply = wire.Message{Op: wire.Reply}
+	err := checkCall(call)
+	if err == nil && f.part.step != 0 {
+		err = f.checkBusy(s, call)
+	}
+	if err == nil {
+		err = s.run(f, call)
+	}
+	if err != nil {
+		err = Refusal(err)
+	}
+	if err != nil && call.Has(wire.Proxy) {
+		path := proxyPrefix + serviceName(call)
+		x.later(func() { x.reportMOMException(handle, path, err, false) })
+	} else if reporting.has(wire.ServiceReporting) || err != nil {
+		x.reportService(f, reporting, call, &x.reply, err)
+	}
+	return err
+}
+
+func (x *Federation) log(warning bool, format string, args ...any) {
+	x.outputs = append(x.outputs, Output{Logger, wire.Message{Flags: wire.Yes.If(warning), Text: fmt.Sprintf(format, args...)}})
+}
+
+// Name returns the name that a joined federate has now, which a restore can change.
+func (x *Federation) Name(handle uint32) string { return x.byPort[handle].name }
 
 // Outputs returns the callbacks caused since it was last called, in order. They
 // are valid until the next call, and may share bytes with the last one.
@@ -157,53 +246,4 @@ func (x *Federation) Outputs() []Output {
 		x.outputs = nil
 	}
 	return outputs
-}
-
-var services = [256]func(*federate, *wire.Message) error{
-	wire.Resign:            (*federate).resign,
-	wire.Ready:             (*federate).declareReady,
-	wire.RegisterSyncPoint: (*federate).registerSyncPoint,
-	wire.AchieveSyncPoint:  (*federate).achieveSyncPoint,
-	wire.FindFederate:      (*federate).findFederate,
-	wire.EndPhase:          (*federate).endPhase,
-	wire.Measure:           (*federate).measure,
-
-	wire.PublishAttributes:      (*federate).publishAttributes,
-	wire.UnpublishAttributes:    (*federate).unpublishAttributes,
-	wire.SubscribeAttributes:    (*federate).subscribeAttributes,
-	wire.UnsubscribeAttributes:  (*federate).unsubscribeAttributes,
-	wire.PublishInteraction:     (*federate).publishInteraction,
-	wire.UnpublishInteraction:   (*federate).unpublishInteraction,
-	wire.SubscribeInteraction:   (*federate).subscribeInteraction,
-	wire.UnsubscribeInteraction: (*federate).unsubscribeInteraction,
-
-	wire.ReserveName:         (*federate).reserveName,
-	wire.ReleaseName:         (*federate).releaseName,
-	wire.Register:            (*federate).register,
-	wire.Update:              (*federate).update,
-	wire.Send:                (*federate).send,
-	wire.Delete:              (*federate).delete,
-	wire.RequestObjectValues: (*federate).requestObjectValues,
-	wire.RequestClassValues:  (*federate).requestClassValues,
-
-	wire.Advance:                     (*federate).advance,
-	wire.Progress:                    (*federate).progress,
-	wire.Surrender:                   (*federate).surrender,
-	wire.EnableRegulation:            (*federate).enableRegulation,
-	wire.DisableRegulation:           (*federate).disableRegulation,
-	wire.ModifyLookahead:             (*federate).modifyLookahead,
-	wire.EnableConstraint:            (*federate).enableConstraint,
-	wire.DisableConstraint:           (*federate).disableConstraint,
-	wire.EnableAsynchronous:          (*federate).enableAsynchronous,
-	wire.DisableAsynchronous:         (*federate).disableAsynchronous,
-	wire.QueryGALT:                   (*federate).queryGALT,
-	wire.QueryLITS:                   (*federate).queryLITS,
-	wire.QueryTime:                   (*federate).queryTime,
-	wire.QueryLookahead:              (*federate).queryLookahead,
-	wire.ChangeAttributeOrder:        (*federate).changeAttributeOrder,
-	wire.ChangeDefaultAttributeOrder: (*federate).changeDefaultAttributeOrder,
-	wire.ChangeInteractionOrder:      (*federate).changeInteractionOrder,
-	wire.SetStopTime:                 (*federate).setStopTime,
-	wire.Schedule:                    (*federate).schedule,
-	wire.Cancel:                      (*federate).cancel,
 }

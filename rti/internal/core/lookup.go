@@ -13,6 +13,10 @@ func (x *Federation) objectClass(h uint32) *omt.ObjectClass {
 	return x.model.ObjectClassByHandle(omt.ObjectClassHandle(h))
 }
 
+func (x *Federation) interaction(h uint32) *omt.InteractionClass {
+	return x.model.InteractionClassByHandle(omt.InteractionClassHandle(h))
+}
+
 // checkAttributes returns the class, if it exists and has all the attributes.
 func (x *Federation) checkAttributes(h uint32, attributes []uint32) (*omt.ObjectClass, error) {
 	class := x.objectClass(h)
@@ -39,7 +43,7 @@ func (x *Federation) attributeName(h uint32) string {
 }
 
 func (x *Federation) interactionClass(h uint32) (*omt.InteractionClass, error) {
-	class := x.model.InteractionClassByHandle(omt.InteractionClassHandle(h))
+	class := x.interaction(h)
 	if class == nil {
 		return nil, InteractionClassNotDefined.With("no interaction class has the handle %d", h)
 	}
@@ -73,5 +77,5 @@ func (f *federate) owned(v *view, h uint32) (*attribute, error) {
 		return nil, f.x.attributeNotDefined(class, h)
 	}
 	return nil, AttributeNotOwned.With("%s does not own attribute %s of object %q; it owns those that it "+
-		"published before registering the object", f.name, f.x.attributeName(h), v.object.name)
+		"published before registering the object, and those that it has acquired", f.name, f.x.attributeName(h), v.object.name)
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/tactus-rti/tactus/internal/wire"
-	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -76,8 +75,8 @@ func (f *federate) describe(m *message) string {
 		return "asks for that time again"
 	case m.op == wire.Scheduled:
 		return fmt.Sprintf("hears %s from %s", m.event.name, m.sender.name)
-	case m.op == wire.Receive:
-		return fmt.Sprintf("gets %s from %s", f.x.model.InteractionClassByHandle(omt.InteractionClassHandle(m.class)).Path, m.sender.name)
+	case m.op == wire.Receive || m.op == wire.ReceiveDirected:
+		return fmt.Sprintf("gets %s from %s", f.x.interaction(m.class).Path, m.sender.name)
 	}
 	return fmt.Sprintf("gets a change to a %s from %s", f.x.objectClass(m.object.class).Path, m.sender.name)
 }
@@ -85,7 +84,7 @@ func (f *federate) describe(m *message) string {
 // Fault says why the federation cannot go on, or is empty.
 func (x *Federation) Fault() string {
 	if _, stuck := x.time.Looping(); !stuck {
-		return ""
+		return x.saves.fault
 	}
 	var steps []string
 	for _, step := range x.shared.loop.recent {

@@ -1,10 +1,10 @@
 package core
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -21,10 +21,18 @@ type Applicant struct {
 	FastPath bool
 	// Stops says that its requests may be cut short at the end of the run.
 	Stops bool
+	// Evolved says that it is written to 1516-2010, and Host where it runs.
+	Evolved bool
+	Host    string
 }
 
 // Join adds a federate, and returns its handle and name.
 func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
+	if x.saves.phase != loading {
+		if err := x.checkIdle(); err != nil {
+			return 0, "", err
+		}
+	}
 	if x.byName[a.Name] != nil {
 		return 0, "", FederateNameAlreadyInUse.With("federation %q already has a federate named %q; if that one has just died, "+
 			"its name is free after the RTI's grace period", x.config.Name, a.Name)
@@ -39,26 +47,15 @@ func (x *Federation) Join(a Applicant) (handle uint32, name string, err error) {
 	for n := x.lastHandle; a.Name == "" || x.byName[a.Name] != nil; n++ {
 		a.Name = fmt.Sprint("HLAfederate", n)
 	}
-	f := &federate{
-		x: x, handle: x.lastHandle, name: a.Name, kind: a.Type, fastPath: a.FastPath,
-		time:              x.time.Join(x.lastHandle, a.Name),
-		publications:      map[uint32]*publication{},
-		subscriptions:     map[uint32]*set{},
-		attributeOrders:   map[[2]uint32]omt.Order{},
-		interactionOrders: map[uint32]omt.Order{},
-		known:             map[uint32]*view{},
-		leaving:           map[string]*view{},
-		reserved:          map[string]bool{},
-	}
-	x.federates = append(x.federates, f)
-	x.shared.members++
-	x.byHandle[f.handle], x.byName[f.name] = f, f
-	if f.fastPath {
-		f.time.AllowHorizon()
+	p := presence{port: x.lastHandle, fastPath: a.FastPath, stops: a.Stops, evolved: a.Evolved, host: a.Host, modules: a.Modules}
+	f := x.admitFederate(p, x.lastHandle, a.Name, a.Type)
+	if f.switches, f.automaticResign = declaredSwitches(x.model); f.fastPath {
 		f.tell(wire.Message{Op: wire.ModelChanged, Tag: x.packedModel})
 	}
-	f.enterRun(a.Stops)
+	f.enterRun()
 	f.enterSyncPoints()
+	f.enterManagement()
+	x.settle()
 	return f.handle, f.name, nil
 }
 
@@ -75,7 +72,15 @@ func (x *Federation) extendModel(modules []*omt.Module) error {
 	if err != nil {
 		return ModelRefusal(err)
 	}
-	x.model, x.packedModel = model, packed
+	for _, added := range modules {
+		if !slices.ContainsFunc(x.modules, func(m *omt.Module) bool { return bytes.Equal(m.Source(), added.Source()) }) {
+			x.modules = append(x.modules, added)
+		}
+	}
+	if x.packedModel = packed; model != x.model {
+		x.earlierModels = append(x.earlierModels, x.model)
+		x.adopt(model)
+	}
 	for _, f := range x.federates {
 		if f.fastPath {
 			f.tell(wire.Message{Op: wire.ModelChanged, Tag: packed})
@@ -84,19 +89,18 @@ func (x *Federation) extendModel(modules []*omt.Module) error {
 	return nil
 }
 
-func (f *federate) findFederate(call *wire.Message) error {
-	g := f.x.byName[call.Name]
-	if g == nil {
-		return NameNotFound.With("no federate named %q is joined", call.Name)
+// Members returns the name and type of each federate, in joining order.
+func (x *Federation) Members() (members []wire.Item) {
+	for _, f := range x.federates {
+		members = append(members, wire.Item{Name: f.name, Data: []byte(f.kind)})
 	}
-	f.x.reply.Federate = f.meet(g)
-	return nil
+	return members
 }
 
 // Lose resigns a federate that can no longer speak for itself, and tells the
 // others. What it had sent is still delivered.
 func (x *Federation) Lose(handle uint32, why string) {
-	f := x.byHandle[handle]
+	f := x.byPort[handle]
 	if f == nil {
 		return
 	}
@@ -105,40 +109,38 @@ func (x *Federation) Lose(handle uint32, why string) {
 			g.tell(wire.Message{Op: wire.FederateLost, Federate: g.meet(f), Text: why})
 		}
 	}
-	f.leave(x.deletesWhenLost(), status.Lost)
+	x.reportLoss(f, why)
+	x.saves.ended = true
+	deletes, _, _ := resignEffects(f.automaticResign) // whatever the action, it can keep no attribute or claim
+	f.leave(deletes, status.Lost)
 	x.settle()
 }
 
-// deletesWhenLost reports whether the automatic resign action deletes objects.
-// Whatever the action, a lost federate can keep no attribute.
-func (x *Federation) deletesWhenLost() bool {
-	for _, s := range x.model.Switches() {
-		if s.Name == "automaticResignAction" {
-			return strings.Contains(strings.ToLower(s.Value), "delete")
-		}
+func resignEffects(action uint32) (deletes, divests, cancels bool) {
+	switch action {
+	case wire.CancelThenDeleteThenDivest:
+		return true, true, true
+	case wire.DeleteObjectsThenDivest:
+		return true, true, false
 	}
-	return true
+	return action == wire.DeleteObjects, action == wire.UnconditionallyDivestAttributes, action == wire.CancelPendingOwnershipAcquisitions
 }
 
 func (f *federate) resign(call *wire.Message) error {
-	var deletes, divests bool
-	switch call.Code {
-	case wire.DeleteObjectsThenDivest, wire.CancelThenDeleteThenDivest:
-		deletes, divests = true, true
-	case wire.DeleteObjects:
-		deletes = true
-	case wire.UnconditionallyDivestAttributes:
-		divests = true
-	case wire.CancelPendingOwnershipAcquisitions, wire.NoAction:
-	default:
+	if call.Code > wire.NoAction {
 		return InvalidResignAction.With("%d is not a resign action", call.Code)
 	}
-	if !divests {
-		for _, v := range inOrder(f.known) {
-			if v.object.ownedInPartBy(f) && (!deletes || !v.object.deletableBy(f)) {
-				return FederateOwnsAttributes.With("%s still owns attributes of object %q; "+
-					"resign with an action that deletes or divests", f.name, v.object.name)
-			}
+	deletes, divests, cancels := resignEffects(call.Code)
+	views := inOrder(f.known)
+	for i := 0; !cancels && i < len(views); i++ {
+		if err := views[i].checkNoClaim(every); err != nil {
+			return err
+		}
+	}
+	for _, v := range views {
+		if o := v.object; !divests && !o.deleted && o.ownedInPartBy(f) && (!deletes || !v.mayDelete()) {
+			return FederateOwnsAttributes.With("%s still owns attributes of object %q; "+
+				"resign with an action that deletes or divests", f.name, o.name)
 		}
 	}
 	if call.Has(wire.Yes) {
@@ -153,25 +155,24 @@ func (f *federate) resign(call *wire.Message) error {
 func (f *federate) leave(deletes bool, state string) {
 	x := f.x
 	x.recordDeparture(f, state)
-	f.fastPath = false // it has no use for its rights now
+	f.fastPath, f.switches = false, 0 // it has no use for its rights now, or for advice
+	f.unsubscribeAll()
 	for _, v := range inOrder(f.known) {
-		if deletes && v.object.deletableBy(f) {
-			f.deleteObject(v, &message{op: wire.Remove, sender: f})
+		if deletes && v.mayDelete() {
+			f.deleteObject(v.object, &message{op: wire.Remove, sender: f})
 		} else {
-			f.divest(v.object, func(uint32) bool { return true })
-			v.forget()
+			v.withdraw(nil)
 		}
 	}
-	for class := range f.subscriptions {
-		x.objectSubscribers[class] = without(x.objectSubscribers[class], f)
+	for _, r := range f.regions {
+		f.dropRegion(r)
 	}
-	for class := range f.heardInteractions.all {
-		x.interactionSubscribers[class] = without(x.interactionSubscribers[class], f)
-	}
+	f.leaveManagement()
 	for name := range f.reserved {
 		delete(x.reservations, name)
 	}
 	x.federates = without(x.federates, f)
+	delete(x.byPort, f.port)
 	delete(x.byHandle, f.handle)
 	delete(x.byName, f.name)
 	x.time.Resign(f.time)
@@ -179,7 +180,10 @@ func (f *federate) leave(deletes bool, state string) {
 	for _, p := range slices.Clone(x.syncPoints) {
 		x.leaveSyncPoint(p, f)
 	}
+	// Queued messages and objects still point here, for the name and the seat alone.
+	if *f = (federate{handle: f.handle, name: f.name, time: f.time}); x.saves.phase != idle {
+		x.strangers[f.handle] = f
+	}
+	x.leaveSaves(f)
 	x.checkStart()
-	// Queued messages and objects still point here, for the name alone.
-	*f = federate{handle: f.handle, name: f.name}
 }

@@ -15,26 +15,59 @@ func checkObjectName(name string) error {
 	return nil
 }
 
+// reserve takes all of the names, or none.
+func (f *federate) reserve(names ...wire.Item) (free bool, err error) {
+	x := f.x
+	if err := x.checkRoom("objects and reserved names", len(x.objectNamed)+len(x.reservations)+len(names)-1, maxObjects); err != nil {
+		return false, err
+	}
+	free = true
+	for _, n := range names {
+		if err := cmp.Or(checkObjectName(n.Name), CheckName(n.Name)); err != nil {
+			return false, err
+		}
+		free = free && x.reservations[n.Name] == nil && x.objectNamed[n.Name] == nil
+	}
+	for i := 0; free && i < len(names); i++ {
+		x.reservations[names[i].Name], f.reserved[names[i].Name] = f, true
+	}
+	return free, nil
+}
+
 func (f *federate) reserveName(call *wire.Message) error {
-	if err := cmp.Or(checkObjectName(call.Name), f.x.checkRoomForObject()); err != nil {
-		return err
+	free, err := f.reserve(wire.Item{Name: call.Name})
+	if err == nil {
+		f.tell(wire.Message{Op: wire.NameReserved, Name: call.Name, Flags: wire.Yes.If(free)})
 	}
-	free := f.x.reservations[call.Name] == nil && f.x.objectNamed[call.Name] == nil
-	if free {
-		f.x.reservations[call.Name], f.reserved[call.Name] = f, true
+	return err
+}
+
+func (f *federate) reserveNames(call *wire.Message) error {
+	if len(call.Items) == 0 {
+		return NameSetWasEmpty.With("give at least one name to reserve")
 	}
-	f.tell(wire.Message{Op: wire.NameReserved, Name: call.Name, Flags: wire.Yes.If(free)})
+	free, err := f.reserve(call.Items...)
+	if err == nil {
+		f.tell(wire.Message{Op: wire.NamesReserved, Items: call.Items, Flags: wire.Yes.If(free)})
+	}
+	return err
+}
+
+func (f *federate) release(names ...wire.Item) error {
+	for _, n := range names {
+		if !f.reserved[n.Name] {
+			return f.notReserved(n.Name)
+		}
+	}
+	for _, n := range names {
+		delete(f.reserved, n.Name)
+		delete(f.x.reservations, n.Name)
+	}
 	return nil
 }
 
-func (f *federate) releaseName(call *wire.Message) error {
-	if !f.reserved[call.Name] {
-		return f.notReserved(call.Name)
-	}
-	delete(f.reserved, call.Name)
-	delete(f.x.reservations, call.Name)
-	return nil
-}
+func (f *federate) releaseName(call *wire.Message) error  { return f.release(wire.Item{Name: call.Name}) }
+func (f *federate) releaseNames(call *wire.Message) error { return f.release(call.Items...) }
 
 func (f *federate) notReserved(name string) error {
 	return ObjectInstanceNameNotReserved.With("%s has not reserved the name %q", f.name, name)

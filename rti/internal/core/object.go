@@ -16,40 +16,44 @@ type object struct {
 	registrar     *federate
 	attributes    []attribute // those that have an owner, by ascending handle
 	views         []*view
+	deleted       bool // and known only to those whose removal has yet to come
+
+	// These are nil for most objects, and are by attribute.
+	regions   map[uint32][]*region
+	transfers map[uint32]*transfer
+	orphans   set // divested, and on offer
+	orphanTag []byte
 }
 
 // attribute is an instance attribute.
 type attribute struct {
-	handle uint32
-	order  omt.Order
-	owner  *federate
+	handle         uint32
+	order          omt.Order
+	advised        uint8 // see updatesOff
+	transportation uint16
+	owner          *federate
+}
+
+func (f *federate) newAttribute(class, h uint32) attribute {
+	return attribute{handle: h, order: f.defaultOrder(class, h), transportation: f.defaultTransportation(class, h), owner: f}
+}
+
+func (o *object) place(h uint32) (int, bool) {
+	return slices.BinarySearchFunc(o.attributes, h, func(a attribute, h uint32) int { return cmp.Compare(a.handle, h) })
 }
 
 func (o *object) attribute(h uint32) *attribute {
-	i, found := slices.BinarySearchFunc(o.attributes, h, func(a attribute, h uint32) int { return cmp.Compare(a.handle, h) })
-	if !found {
-		return nil
+	if i, found := o.place(h); found {
+		return &o.attributes[i]
 	}
-	return &o.attributes[i]
+	return nil
 }
 
 func (o *object) ownedInPartBy(f *federate) bool {
 	return slices.ContainsFunc(o.attributes, func(a attribute) bool { return a.owner == f })
 }
 
-func (o *object) deletableBy(f *federate) bool {
-	a := o.attribute(privilege)
-	return a != nil && a.owner == f
-}
-
-// divest leaves those of f's attributes of o that pick chooses without an owner.
-func (f *federate) divest(o *object, pick func(uint32) bool) {
-	before := len(o.attributes)
-	o.attributes = slices.DeleteFunc(o.attributes, func(a attribute) bool { return a.owner == f && pick(a.handle) })
-	if len(o.attributes) < before {
-		f.tellObjectRights(o)
-	}
-}
+func (v *view) mayDelete() bool { return v.owns(privilege) && !v.object.deleted }
 
 // instances returns the objects of a class and its subclasses, oldest first.
 func (x *Federation) instances(class *omt.ObjectClass) []*object {
@@ -59,8 +63,13 @@ func (x *Federation) instances(class *omt.ObjectClass) []*object {
 			all = slices.AppendSeq(all, maps.Values(objects))
 		}
 	}
-	slices.SortFunc(all, func(a, b *object) int { return cmp.Compare(a.handle, b.handle) })
-	return all
+	return oldestFirst(all)
+}
+
+// oldestFirst sorts objects in place, and drops those that are repeated.
+func oldestFirst(objects []*object) []*object {
+	slices.SortFunc(objects, func(a, b *object) int { return cmp.Compare(a.handle, b.handle) })
+	return slices.Compact(objects)
 }
 
 func (f *federate) register(call *wire.Message) error {
@@ -72,6 +81,17 @@ func (f *federate) register(call *wire.Message) error {
 	p := f.publications[call.Class]
 	if p == nil {
 		return ObjectClassNotPublished.With("%s does not publish %s; publish it first", f.name, class.Path)
+	}
+	var pairs []pair
+	if call.Has(wire.Regional) {
+		if _, pairs, err = f.pairsOf(call.Class, call, true); err != nil {
+			return err
+		}
+		for a := range call.Values.All {
+			if !p.attributes.has(a) {
+				return AttributeNotPublished.With("%s does not publish %s of %s; publish it first", f.name, x.attributeName(a), class.Path)
+			}
+		}
 	}
 	if err := x.checkRoomForObject(); err != nil {
 		return err
@@ -85,94 +105,106 @@ func (f *federate) register(call *wire.Message) error {
 	o := &object{handle: x.lastObject, class: call.Class, name: name, registrar: f}
 	o.attributes = make([]attribute, 0, p.attributes.len())
 	for h := range p.attributes.all {
-		o.attributes = append(o.attributes, attribute{h, f.defaultOrder(call.Class, h), f})
+		o.attributes = append(o.attributes, f.newAttribute(call.Class, h))
 	}
+	for _, p := range pairs {
+		o.associate(p)
+	}
+	x.enter(o)
+	f.know(o, o.class).discovered = true
+	f.tallies.add(objectsRegistered, 0, 0)
+	f.tellObjectRights(o)
+	x.review(o)
+	x.reply.Object, x.reply.Name = o.handle, name
+	return nil
+}
+
+func (x *Federation) enter(o *object) {
 	if x.objects[o.class] == nil {
 		x.objects[o.class] = map[uint32]*object{}
 	}
-	x.objects[o.class][o.handle], x.objectNamed[name] = o, o
-	f.know(o, o.class).discovered = true
-	f.tellObjectRights(o)
-	for c := class; c != nil; c = c.Parent {
-		for _, g := range x.objectSubscribers[uint32(c.Handle)] {
-			g.discover(o)
-		}
-	}
-	x.reply.Object, x.reply.Name = o.handle, name
-	return nil
+	x.objects[o.class][o.handle], x.objectNamed[o.name] = o, o
 }
 
 func (f *federate) delete(call *wire.Message) error {
 	v, err := f.view(call.Object)
 	if err != nil {
-		return err
+		return f.unlessCrossed(call, err)
 	}
-	if !v.object.deletableBy(f) {
+	if !v.mayDelete() {
 		return DeletePrivilegeNotHeld.With("%s may not delete object %q, which %s registered", f.name, v.object.name, v.object.registrar.name)
 	}
 	m := f.compose(wire.Remove, call)
 	if err := f.stamp(&m, v.object.attribute(privilege).order); err != nil {
 		return err
 	}
-	f.deleteObject(v, &m)
+	if record := f.number(&m, call); record != nil {
+		record.grave = graveOf(v.object)
+	}
+	f.deleteObject(v.object, &m)
 	return nil
 }
 
 // deleteObject ends the object for its deleter and for late joiners at once,
-// and for each other federate when the removal reaches it.
-func (f *federate) deleteObject(own *view, removal *message) {
-	x, o := f.x, own.object
-	own.forget()
+// and for each other federate when the removal reaches it. Until then that
+// keeps what it owns.
+func (f *federate) deleteObject(o *object, removal *message) {
+	x := f.x
+	o.deleted = true
 	delete(x.objects[o.class], o.handle)
 	delete(x.objectNamed, o.name)
-	o.attributes = nil
-	f.tellObjectRights(o)
+	if own := f.known[o.handle]; own != nil {
+		own.withdraw(removal.tag)
+	}
 
 	removal.object = o
 	routes := x.routes[:0]
 	for _, v := range o.views {
 		v.federate.leaving[o.name] = v
-		routes = append(routes, route{v.federate, v})
+		routes = append(routes, route{to: v.federate, view: v})
 	}
+	f.tallies.add(objectsDeleted, 0, 0)
 	f.count(removal)
 	x.dispatch(removal, routes)
 }
 
 func (f *federate) requestObjectValues(call *wire.Message) error {
-	v, err := f.view(call.Object)
-	if err != nil {
-		return err
+	v, err := f.viewOf(call)
+	if err == nil {
+		f.askOwners(v.object, func(a uint32) bool { return slices.Contains(call.Handles, a) }, call.Tag)
 	}
-	if _, err := f.x.checkAttributes(v.class, call.Handles); err != nil {
-		return err
-	}
-	f.askOwners(v.object, call)
-	return nil
+	return err
 }
 
 func (f *federate) requestClassValues(call *wire.Message) error {
-	class, err := f.x.checkAttributes(call.Class, call.Handles)
+	x := f.x
+	class, pairs, err := f.pairsOf(call.Class, call, true)
 	if err != nil {
 		return err
 	}
-	for _, o := range f.x.instances(class) {
-		f.askOwners(o, call)
+	for _, o := range x.instances(class) {
+		f.askOwners(o, func(a uint32) bool {
+			return slices.ContainsFunc(pairs, func(p pair) bool {
+				return p.attribute == a && p.region.meets(o.regions[a], x.terms.attributeRealm(o.class, a))
+			})
+		}, call.Tag)
 	}
 	return nil
 }
 
-// askOwners asks each other federate for those of the requested attributes that
-// it owns.
-func (f *federate) askOwners(o *object, call *wire.Message) {
-	for _, v := range o.views {
-		var handles []uint32
-		for _, a := range o.attributes {
-			if a.owner == v.federate && a.owner != f && slices.Contains(call.Handles, a.handle) {
-				handles = append(handles, a.handle)
-			}
+// askOwners asks each other federate for those attributes of o that it owns, and pick chooses.
+func (f *federate) askOwners(o *object, pick func(uint32) bool, tag []byte) {
+	var n news
+	for _, a := range o.attributes {
+		if a.owner != f && pick(a.handle) {
+			n.add(a.owner, wire.Message{Op: wire.Provide, Object: o.handle, Tag: tag}, a.handle)
 		}
-		if handles != nil {
-			v.federate.tell(wire.Message{Op: wire.Provide, Object: o.handle, Handles: handles, Tag: call.Tag})
+	}
+	for _, item := range n {
+		if item.to == f.x.rti {
+			f.x.provide(f, o, item.message.Handles)
+		} else {
+			item.to.tell(item.message)
 		}
 	}
 }

@@ -32,14 +32,9 @@ func (f *federate) changeAttributeOrder(call *wire.Message) error {
 	if err != nil {
 		return err
 	}
-	v, err := f.view(call.Object)
+	v, err := f.viewOfOwn(call)
 	if err != nil {
 		return err
-	}
-	for _, h := range call.Handles {
-		if _, err := f.owned(v, h); err != nil {
-			return err
-		}
 	}
 	for _, h := range call.Handles {
 		v.object.attribute(h).order = order
@@ -67,7 +62,7 @@ func (f *federate) changeInteractionOrder(call *wire.Message) error {
 	if err != nil {
 		return err
 	}
-	class, err := f.publishedInteraction(call.Class)
+	class, err := f.sendable(call.Class)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 
 // An ambassador checks its sends without a round trip. It does not repeat the
 // rules of publication and ownership for that: whatever changes what a federate
-// may send, or in which order, tells it the outcome through these two.
+// may send, or in which order, tells it the outcome through these.
 
 func (f *federate) tellObjectRights(o *object) {
 	if !f.fastPath {
@@ -31,5 +31,28 @@ func (f *federate) tellInteractionRights(class *omt.InteractionClass) {
 			Op: wire.InteractionRights, Class: h,
 			Flags: wire.Yes.If(f.publishedInteractions.has(h)), Code: uint32(f.interactionOrder(class)),
 		})
+	}
+}
+
+func (f *federate) tellRegionRights(r *region) {
+	if f.fastPath {
+		f.tell(wire.Message{
+			Op: wire.RegionRights, Object: r.handle, Handles: r.dimensions(),
+			Flags: wire.Yes.If(f.regions[r.handle] != nil) | wire.All.If(r.complete()),
+		})
+	}
+}
+
+func (f *federate) tellAllRights() {
+	for _, v := range inOrder(f.known) {
+		if v.object.ownedInPartBy(f) {
+			f.tellObjectRights(v.object)
+		}
+	}
+	for h := range f.publishedInteractions.all {
+		f.tellInteractionRights(f.x.interaction(h))
+	}
+	for _, r := range inOrder(f.regions) {
+		f.tellRegionRights(r)
 	}
 }

@@ -36,6 +36,25 @@ func (s set) len() (n int) {
 	return n
 }
 
+func (s *set) put(h uint32, in bool) {
+	if s.remove(h); in {
+		s.add(h)
+	}
+}
+
+// list returns the handles in ascending order.
+func (s set) list() []uint32 { return s.less(nil) }
+
+// less lists the handles that are not in t.
+func (s set) less(t set) (handles []uint32) {
+	for h := range s.all {
+		if !t.has(h) {
+			handles = append(handles, h)
+		}
+	}
+	return handles
+}
+
 // all yields the handles in ascending order.
 func (s set) all(yield func(uint32) bool) {
 	for i, word := range s {
@@ -51,10 +70,17 @@ func (s set) all(yield func(uint32) bool) {
 // order never shows.
 func inOrder[V any](m map[uint32]V) []V {
 	values := make([]V, 0, len(m))
-	for _, h := range slices.Sorted(maps.Keys(m)) {
+	for _, h := range sortedKeys(m) {
 		values = append(values, m[h])
 	}
 	return values
+}
+
+func sortedKeys[V any](m map[uint32]V) []uint32 {
+	if len(m) == 0 {
+		return nil
+	}
+	return slices.Sorted(maps.Keys(m))
 }
 
 // without returns list with v taken out, in place.

@@ -42,7 +42,10 @@ func (f *federate) becomeReady() {
 
 // checkStart lets go of those who no longer have to wait.
 func (x *Federation) checkStart() {
-	if x.start.held = len(x.start.unready) > 0; !x.start.held {
+	if len(x.start.unready) == 0 && x.config.Resume != nil && !x.saves.resumed && !x.saves.ended {
+		x.resume()
+	}
+	if x.start.held = len(x.start.unready) > 0 || x.saves.resuming; !x.start.held {
 		x.tellStarted()
 		x.start.held = x.checkPhase()
 	}

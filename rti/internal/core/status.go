@@ -14,7 +14,7 @@ import (
 func (x *Federation) Status() status.Federation {
 	s := status.Federation{
 		Name: x.config.Name, State: x.RunState(), TimeType: x.config.Time.String(), Federates: []status.Federate{},
-		Turns: x.config.Turns != nil, Objects: len(x.objectNamed), Explanation: x.Explain(),
+		Turns: x.config.Turns != nil, Objects: len(x.objectNamed) - x.managedObjects(), Explanation: x.Explain(),
 		Messages: x.totals.sent, Bytes: x.totals.bytes, Deliveries: x.totals.received, Grants: x.totals.grants,
 	}
 	if ceiling, placed := x.time.Ceiling(); placed {
@@ -23,6 +23,7 @@ func (x *Federation) Status() status.Federation {
 	if end := x.End(); end != x.config.Time.Final() {
 		s.Until = json.Number(x.config.Time.Format(end))
 	}
+	s.SyncPoints, s.Save, s.Transfers = x.pendingSyncPoints(), x.pendingSave(), x.pendingTransfers()
 	for _, f := range x.federates {
 		s.Federates = append(s.Federates, f.status())
 	}
@@ -74,6 +75,15 @@ func (f *federate) request() string {
 
 // wait returns f's state, and the names of those it waits for.
 func (f *federate) wait() (state string, names []string) {
+	if f.part.step != 0 {
+		if state = status.Saving; f.x.saves.phase == restoring {
+			state = status.Restoring
+		}
+		if f.finished() {
+			names = f.x.unfinished()
+		}
+		return state, names
+	}
 	service, _ := f.clock().Request()
 	if unready := f.x.start.unready; f.awaiting > 0 || service != 0 && len(unready) > 0 {
 		return status.Starting, slices.Sorted(maps.Keys(unready))

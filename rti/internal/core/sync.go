@@ -30,8 +30,8 @@ func (x *Federation) syncPoint(label string) *syncPoint {
 func (f *federate) registerSyncPoint(call *wire.Message) error {
 	x := f.x
 	for _, h := range call.Handles {
-		if h == 0 || h > x.lastHandle {
-			return InvalidFederateHandle.With("no federate has had the handle %d", h)
+		if err := x.checkFederateHandle(h); err != nil {
+			return err
 		}
 	}
 	if err := x.checkRoom("synchronization points", len(x.syncPoints), maxSyncPoints); err != nil {
@@ -112,16 +112,18 @@ func (x *Federation) checkSyncPoint(p *syncPoint) {
 // syncWait returns the first point at which f waits, and those it waits for.
 func (f *federate) syncWait() (*syncPoint, []string) {
 	for _, p := range f.x.syncPoints {
-		if !p.achieved.has(f.handle) {
-			continue
+		if p.achieved.has(f.handle) {
+			return p, p.late()
 		}
-		var late []string
-		for _, g := range p.members {
-			if !p.achieved.has(g.handle) {
-				late = append(late, g.name)
-			}
-		}
-		return p, late
 	}
 	return nil, nil
+}
+
+func (p *syncPoint) late() (names []string) {
+	for _, f := range p.members {
+		if !p.achieved.has(f.handle) {
+			names = append(names, f.name)
+		}
+	}
+	return names
 }

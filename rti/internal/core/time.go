@@ -5,14 +5,21 @@ import (
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// settle turns what the coordinator has decided into callbacks.
+// settle ends every change to the federation, with all that follows from it.
 func (x *Federation) settle() {
-	x.announce()
-	if x.control != (control{}) || x.time.Paused() {
-		x.followControl()
+	for again := true; again; {
+		x.announce()
+		if x.control != (control{}) || x.time.Paused() {
+			x.followControl()
+		}
+		again = x.discarded // that may have freed a grant
+		x.discarded = false
+		again = (x.planned != nil || x.saves.checkpointDue) && x.followSaves() || again
+		again = (x.mom.object != nil || x.work != nil) && x.manage() || again
 	}
 }
 
+// announce turns what the coordinator has decided into callbacks.
 func (x *Federation) announce() {
 	x.events = x.time.Settle(x.events)
 	if x.config.Turns != nil {
@@ -23,7 +30,7 @@ func (x *Federation) announce() {
 		if e.Kind == timemgmt.Fire {
 			x.fired(e.Message.message, uint64(e.Limit))
 		}
-		f := x.byHandle[e.Federate]
+		f := x.byPort[e.Federate]
 		if f == nil {
 			continue
 		}
@@ -35,8 +42,11 @@ func (x *Federation) announce() {
 		case timemgmt.Release:
 			f.deliverQueued(e.Message, 0)
 			continue
-		case timemgmt.Grant, timemgmt.LastGrant:
-			notice.Op, notice.Flags = wire.Grant, wire.Yes.If(e.Kind == timemgmt.LastGrant)
+		case timemgmt.Grant, timemgmt.LastGrant, timemgmt.FlushGrant:
+			if notice.Op, notice.Flags = wire.Grant, wire.Yes.If(e.Kind == timemgmt.LastGrant); e.Kind == timemgmt.FlushGrant {
+				notice.Op = wire.FlushGrant
+			}
+			f.advancing += x.now - f.askedAt
 			f.noteInLoop(nil)
 			f.countGrants(1)
 			x.exhausted = x.exhausted || e.Time == x.config.Time.Final() && f.clock().Constraint() == timemgmt.On
@@ -54,16 +64,19 @@ func (x *Federation) announce() {
 func (f *federate) countGrants(n uint32) {
 	f.grants += uint64(n)
 	f.x.totals.grants += uint64(n)
+	if f.noteTime(); f.shelf != nil {
+		f.tidyShelf()
+	}
 }
 
 func (f *federate) advance(call *wire.Message) error {
-	if call.Code < uint32(timemgmt.TimeAdvanceRequest) || call.Code > uint32(timemgmt.NextMessageRequestAvailable) {
+	if call.Code < uint32(timemgmt.TimeAdvanceRequest) || call.Code > uint32(timemgmt.FlushQueueRequest) {
 		return RTIinternalError.With("%d is not a time advance service", call.Code)
 	}
 	if err := f.x.time.Advance(f.time, timemgmt.Service(call.Code), timemgmt.Time(call.Time)); err != nil {
 		return err
 	}
-	if !f.ready || f.phases < f.x.config.Phases {
+	if f.askedAt = f.x.now; !f.ready || f.phases < f.x.config.Phases {
 		f.phases = f.x.config.Phases // it has nothing more to give
 		f.becomeReady()
 	}
@@ -92,7 +105,13 @@ func (f *federate) enableRegulation(call *wire.Message) error {
 	return nil
 }
 
-func (f *federate) disableRegulation(*wire.Message) error { return f.x.time.DisableRegulation(f.time) }
+func (f *federate) disableRegulation(*wire.Message) error {
+	err := f.x.time.DisableRegulation(f.time)
+	if err == nil {
+		f.outbox.records = nil // others no longer wait for it
+	}
+	return err
+}
 
 func (f *federate) modifyLookahead(call *wire.Message) error {
 	return f.x.time.ModifyLookahead(f.time, timemgmt.Time(call.Limit))
@@ -103,6 +122,7 @@ func (f *federate) enableConstraint(*wire.Message) error { return f.x.time.Enabl
 func (f *federate) disableConstraint(*wire.Message) error {
 	if f.clock().Constraint() == timemgmt.On {
 		f.releaseHeld() // first, as they were sent to be read sooner
+		f.unshelve(func(delivery) bool { return true })
 	}
 	return f.x.time.DisableConstraint(f.time)
 }

@@ -39,6 +39,13 @@ type agenda struct {
 	members   int                                       // when those were found
 }
 
+func (a *agenda) keep(key uint32, e *timemgmt.Scheduled[delivery]) {
+	if a.events == nil {
+		a.events = map[uint32]*timemgmt.Scheduled[delivery]{}
+	}
+	a.events[key] = e
+}
+
 // event is what a scheduled event has beside a message's sender, time and tag.
 type event struct {
 	key      uint32
@@ -104,10 +111,7 @@ func (f *federate) schedule(call *wire.Message) error {
 		op: wire.Scheduled, sender: f, time: t, tag: bytes.Clone(call.Tag),
 		event: &event{key: call.Object, priority: call.Limit, name: call.Name, heard: len(audience) > 1},
 	}
-	if f.agenda.events == nil {
-		f.agenda.events = map[uint32]*timemgmt.Scheduled[delivery]{}
-	}
-	f.agenda.events[call.Object] = x.time.Schedule(audience, t, priority, delivery{message: m})
+	f.agenda.keep(call.Object, x.time.Schedule(audience, t, priority, delivery{message: m}))
 	x.shared.bytes += m.weight()
 	return nil
 }

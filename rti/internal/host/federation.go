@@ -8,6 +8,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/internal/savefile"
 	"github.com/tactus-rti/tactus/rti/internal/trace"
 	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -29,6 +30,8 @@ type Federation struct {
 	halt       func() // closes halted, once
 	expect     []string
 	log        *slog.Logger
+	created    time.Time
+	finished   func(departed []string) bool
 
 	mu         sync.Mutex
 	core       *core.Federation
@@ -38,6 +41,8 @@ type Federation struct {
 	blocked    map[string]time.Duration // of the expected federates that have left
 	reasons    map[string]string        // for the loss of any of those
 	trace      *trace.Writer
+	restoring  *savefile.Trace // of the save that is being restored
+	resuming   bool
 	pacer      *pacer
 	serving    *Member // whose calls are being run, if any
 	stoppedAt  time.Time
@@ -130,6 +135,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 		return nil, core.BadRequest.With("federation %q does not take turns, and this federate needs that; "+
 			"set turns in the federation file, or in the join that creates the federation", f.name)
 	}
+	f.core.SetWallClock(time.Since(f.created))
 	handle, name, err := f.core.Join(a.Applicant)
 	if err != nil {
 		return nil, err
@@ -160,15 +166,33 @@ func (f *Federation) distribute(now time.Time) {
 	outputs := f.core.Outputs()
 	for i := range outputs {
 		o := &outputs[i]
-		if o.To == core.Observer {
-			f.trace.Add(&o.Message)
-		} else if m := f.members[o.To]; m != nil {
-			if o.Message.Op == wire.Grant {
-				m.blocked, m.waitingSince, m.active = m.blockedBy(now), time.Time{}, now
-				f.judgePace(m, timemgmt.Time(o.Message.Time), now)
-			}
-			m.put(&o.Message)
+		m := f.members[o.To]
+		if m == nil {
+			f.observe(o, now)
+			continue
 		}
+		switch m.put(&o.Message); o.Message.Op {
+		case wire.Grant, wire.FlushGrant:
+			m.blocked, m.waitingSince, m.active = m.blockedBy(now), time.Time{}, now
+			f.judgePace(m, timemgmt.Time(o.Message.Time), now)
+		case wire.Resigned:
+			f.log.Warn("federate resigned", "federate", m.name, "reason", o.Message.Text)
+			f.remove(m, now)
+		}
+	}
+}
+
+// observe takes an output that is for no federate.
+func (f *Federation) observe(o *core.Output, now time.Time) {
+	switch m := &o.Message; {
+	case o.To == core.Logger && m.Has(wire.Yes):
+		f.log.Warn(m.Text)
+	case o.To == core.Logger:
+		f.log.Info(m.Text)
+	case o.To == core.Observer && m.Op == wire.Restored:
+		f.restored(timemgmt.Time(m.Time), now)
+	case o.To == core.Observer:
+		f.trace.Add(m)
 	}
 }
 
@@ -188,6 +212,9 @@ func (f *Federation) flush() {
 	if f.trace != nil && !f.ended {
 		f.trace.Release(f.core.Model(), min(f.core.Frontier(), f.core.Reached()+1, f.traceEnd()+1))
 	}
+	if e := f.core.Errand(); e != nil && !f.ended {
+		f.runErrand(e)
+	}
 	if fault := f.core.Fault(); fault != "" && !f.ended {
 		if !f.supervised {
 			f.log.Error(fault)
@@ -206,6 +233,10 @@ func (f *Federation) tick(now time.Time) {
 	defer f.survive()
 	if f.ended {
 		return
+	}
+	if f.core.SetWallClock(now.Sub(f.created)); f.core.Tick() {
+		f.distribute(now)
+		f.flush()
 	}
 	f.watchThrottled(now)
 	f.watchSilence(now)

@@ -6,6 +6,7 @@ package host
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"maps"
@@ -15,8 +16,10 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/fom"
-	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/internal/version"
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/internal/store"
 	"github.com/tactus-rti/tactus/rti/internal/trace"
 	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -25,6 +28,7 @@ import (
 // Settings are those of all of a daemon's federations.
 type Settings struct {
 	Log        *slog.Logger
+	Saves      store.Store
 	QueueLimit int
 	Grace      time.Duration // for the federates of a stopped federation to leave
 	EvictAfter time.Duration // of silence; zero for never
@@ -36,6 +40,7 @@ const maxFederations = 1000
 type Host struct {
 	Settings
 	lost, faults atomic.Uint64
+	errands      sync.WaitGroup
 
 	mu          sync.Mutex
 	federations map[string]*Federation
@@ -43,6 +48,9 @@ type Host struct {
 
 // New returns a host with no federations.
 func New(settings Settings) *Host {
+	if settings.Saves == nil {
+		settings.Saves = &store.Memory{}
+	}
 	return &Host{Settings: settings, federations: map[string]*Federation{}}
 }
 
@@ -52,13 +60,15 @@ func (h *Host) Troubles() (lost, faults uint64) { return h.lost.Load(), h.faults
 
 // Spec describes a federation to create.
 type Spec struct {
-	core.Config // of which the host fills in Model, QueueLimit, Observed and Paced
-	Modules     []*omt.Module
-	Transient   bool // it ends when its last federate leaves
-	Supervised  bool // an embedding program ends it, and tells of its fault
-	NeedsAll    bool // the loss of an expected federate aborts it
-	Trace       io.Writer
-	Pace        float64 // logical time in a second; zero for as fast as it can go
+	core.Config      // of which the host fills in Model, Version, QueueLimit, Observed, Paced and Resume
+	Resume      bool // from the last checkpoint
+	// Finished reports whether the federates that have left did so for good reason. It may be nil.
+	Finished   func(departed []string) bool
+	Transient  bool // it ends when its last federate leaves
+	Supervised bool // an embedding program ends it, and tells of its fault
+	NeedsAll   bool // the loss of an expected federate aborts it
+	Trace      io.Writer
+	Pace       float64 // logical time in a second; zero for as fast as it can go
 }
 
 // Create starts a federation.
@@ -73,14 +83,24 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	if err != nil {
 		return nil, core.ModelRefusal(err)
 	}
-	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.QueueLimit, spec.Trace != nil, spec.Pace > 0
+	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.QueueLimit, spec.Trace != nil || spec.Checkpoints != nil, spec.Pace > 0
+	if spec.Version = "Tactus " + version.String(); spec.Resume {
+		if spec.Config.Resume, err = h.load(spec.Name, core.CheckpointLabel); err != nil {
+			return nil, fmt.Errorf("cannot resume from %w", err)
+		}
+	}
 	f := &Federation{
 		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient, supervised: spec.Supervised, turns: spec.Turns != nil,
 		log: h.Log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
 		expect: spec.Expect, needsAll: spec.NeedsAll, reasons: map[string]string{}, core: core.New(spec.Config), halted: make(chan struct{}),
 	}
 	f.halt = sync.OnceFunc(func() { close(f.halted) })
-	if spec.Trace != nil {
+	if f.finished, f.created = spec.Finished, time.Now(); spec.Resume {
+		f.resuming, f.restoring = true, spec.Config.Resume.Trace
+	}
+	if spec.Checkpoints != nil {
+		f.trace = trace.New(spec.Trace, spec.Time, spec.Time.Final()) // the run may resume with a later end
+	} else if spec.Observed {
 		f.trace = trace.New(spec.Trace, spec.Time, f.core.End())
 	}
 	if spec.Paced {
@@ -139,7 +159,7 @@ func (h *Host) Join(a Application, out Outlet) (*Member, error) {
 			return nil, err
 		}
 		// Others may be creating it, or leaving it, at this very moment.
-		spec := Spec{Config: core.Config{Name: a.Federation, Time: a.Time}, Modules: a.Modules, Transient: true}
+		spec := Spec{Config: core.Config{Name: a.Federation, Time: a.Time, Modules: a.Modules}, Transient: true}
 		if a.Turns {
 			spec.Turns = &core.Turns{}
 		}
@@ -187,6 +207,16 @@ func (h *Host) List() (report status.Report) {
 	return report
 }
 
+// Members returns the name and type of each federate of a federation.
+func (h *Host) Members(federation string) (members []wire.Item, err error) {
+	f, err := h.lock(federation)
+	if err != nil {
+		return nil, err
+	}
+	defer f.mu.Unlock()
+	return f.core.Members(), nil
+}
+
 // Status reports on every federation.
 func (h *Host) Status() status.Report {
 	report := status.Report{Federations: []status.Federation{}}
@@ -209,5 +239,6 @@ func (h *Host) Close(why string) error {
 	for _, f := range h.Federations() {
 		errs = append(errs, f.Close(why))
 	}
+	h.errands.Wait()
 	return errors.Join(errs...)
 }

@@ -61,6 +61,7 @@ func (m *Member) Serve(calls Calls, bytes int) {
 	}
 	now := time.Now()
 	f.serving = m
+	f.core.SetWallClock(now.Sub(f.created))
 	for call := calls.Next(); call != nil; call = calls.Next() {
 		m.call(call, now)
 	}
@@ -80,6 +81,7 @@ func (m *Member) call(call *wire.Message, now time.Time) {
 	}
 	reply, err := f.core.Call(m.handle, call)
 	if err != nil {
+		f.distribute(now)
 		m.put(Refusal(call, err))
 		return
 	}

@@ -49,6 +49,15 @@ func (p *pacer) follow(x *core.Federation, now time.Time) {
 	}
 }
 
+// restart makes a time due now.
+func (p *pacer) restart(x *core.Federation, at timemgmt.Time, now time.Time) {
+	if p != nil {
+		p.origin, p.paused = now, time.Time{}
+		p.origin = now.Add(-p.due(at).Sub(now))
+		p.follow(x, now)
+	}
+}
+
 // keepPace lets go of the grants that are due, and sets the timer for the next.
 func (f *Federation) keepPace() {
 	p := f.pacer

@@ -16,9 +16,9 @@ func (s *session) serveOutsider(call *wire.Message) {
 	switch call.Op {
 	case wire.ListFederations:
 		s.list(reply)
-	case wire.CreateFederation, wire.DestroyFederation, wire.Join:
+	case wire.CreateFederation, wire.DestroyFederation, wire.ListMembers, wire.Join:
 		var owner string
-		if owner, err = s.serveIfOwner(call); owner != "" {
+		if owner, err = s.serveIfOwner(call, reply); owner != "" {
 			reply = &wire.Message{Op: wire.Moved, Name: owner}
 		}
 	default:
@@ -40,7 +40,7 @@ func (s *session) serveOutsider(call *wire.Message) {
 const maxUnread = 16 << 20
 
 // serveIfOwner returns the daemon that owns the federation, if that is another.
-func (s *session) serveIfOwner(call *wire.Message) (owner string, err error) {
+func (s *session) serveIfOwner(call, reply *wire.Message) (owner string, err error) {
 	if err = s.user.CheckFederation(s.federation); call.Op == wire.Join {
 		err = s.front.Policy.CheckJoin(s.user, s.federation, call.Name)
 	}
@@ -54,6 +54,9 @@ func (s *session) serveIfOwner(call *wire.Message) (owner string, err error) {
 			return s.create(call)
 		case wire.Join:
 			return s.join(call)
+		case wire.ListMembers:
+			reply.Items, err = s.front.Host.Members(s.federation)
+			return err
 		}
 		return s.front.Host.Destroy(s.federation)
 	})
@@ -74,7 +77,7 @@ func (s *session) list(reply *wire.Message) {
 func (s *session) create(call *wire.Message) error {
 	modules, kind, err := modelOf(call)
 	if err == nil {
-		_, err = s.front.Host.Create(host.Spec{Config: core.Config{Name: s.federation, Time: kind}, Modules: modules})
+		_, err = s.front.Host.Create(host.Spec{Config: core.Config{Name: s.federation, Time: kind, Modules: modules}})
 	}
 	return err
 }
@@ -86,7 +89,7 @@ func (s *session) join(call *wire.Message) error {
 	}
 	s.joined.Store(true)
 	s.member, err = s.front.Host.Join(host.Application{
-		Applicant:  core.Applicant{Name: call.Name, Type: call.Text, Modules: modules, FastPath: true, Stops: call.Has(wire.All)},
+		Applicant:  core.Applicant{Name: call.Name, Type: call.Text, Modules: modules, FastPath: true, Stops: call.Has(wire.All), Host: string(call.Tag)},
 		Federation: s.federation, Time: kind, Create: call.Has(wire.Yes), Turns: call.Has(wire.Turns),
 	}, s)
 	s.joined.Store(err == nil)

@@ -13,6 +13,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -26,25 +27,45 @@ const version = "1"
 // Writer writes one trace.
 type Writer struct {
 	out     *bufio.Writer // keeps the first write error for Close
+	meter   meter
+	file    *os.File // that it writes to, if it does
+	fault   error
 	kind    timemgmt.Kind
 	until   timemgmt.Time
 	pending pending
 	serial  uint64
+
+	retractable map[[2]uint32]*entry // those of pending, by sender and number
 }
 
-// New returns a writer of the messages stamped until or earlier.
+// New returns a writer of the messages stamped until or earlier. With no out it only
+// keeps what a save needs, for a trace that is to begin there.
 func New(out io.Writer, kind timemgmt.Kind, until timemgmt.Time) *Writer {
-	return &Writer{out: bufio.NewWriterSize(out, 64<<10), kind: kind, until: until}
+	w := &Writer{meter: meter{out: out}, kind: kind, until: until, retractable: map[[2]uint32]*entry{}}
+	w.file, _ = out.(*os.File)
+	w.out = bufio.NewWriterSize(&w.meter, 64<<10)
+	return w
 }
 
-// Add takes a message as the core shows it to its observer.
+// Add takes a message as the core shows it to its observer, or its retraction.
 func (w *Writer) Add(m *wire.Message) {
-	if timemgmt.Time(m.Time) > w.until {
-		return
+	if m.Op == wire.Retracted {
+		for e := w.retractable[[2]uint32{m.Federate, m.Code}]; e != nil; e = e.part {
+			e.retracted = true
+		}
+	} else if timemgmt.Time(m.Time) <= w.until {
+		e := &entry{Message: *m}
+		e.Values, e.Tag = bytes.Clone(m.Values), bytes.Clone(m.Tag)
+		w.push(e)
 	}
+}
+
+func (w *Writer) push(e *entry) {
 	w.serial++
-	e := &entry{*m, w.serial}
-	e.Values, e.Tag = bytes.Clone(m.Values), bytes.Clone(m.Tag)
+	if e.serial = w.serial; e.Federate != 0 {
+		key := [2]uint32{e.Federate, e.Code}
+		e.part, w.retractable[key] = w.retractable[key], e
+	}
 	heap.Push(&w.pending, e)
 }
 
@@ -52,14 +73,23 @@ func (w *Writer) Add(m *wire.Message) {
 func (w *Writer) Release(model *omt.Model, frontier timemgmt.Time) {
 	for len(w.pending) > 0 && timemgmt.Time(w.pending[0].Time) < frontier {
 		e := heap.Pop(&w.pending).(*entry)
-		_, _ = w.out.Write(w.appendLine(w.out.AvailableBuffer(), model, &e.Message))
+		if delete(w.retractable, [2]uint32{e.Federate, e.Code}); !e.retracted && w.meter.out != nil {
+			_, _ = w.out.Write(w.line(w.out.AvailableBuffer(), model, e))
+		}
 	}
 }
 
 // Close writes the rest up to the end of the run, and reports the first fault in writing.
 func (w *Writer) Close(model *omt.Model, end timemgmt.Time) error {
 	w.Release(model, end+1)
-	return w.out.Flush()
+	return cmp.Or(w.fault, w.out.Flush())
+}
+
+func (w *Writer) line(b []byte, model *omt.Model, e *entry) []byte {
+	if e.text != nil {
+		return append(b, e.text...)
+	}
+	return w.appendLine(b, model, &e.Message)
 }
 
 func (w *Writer) appendLine(b []byte, model *omt.Model, m *wire.Message) []byte {
@@ -69,7 +99,7 @@ func (w *Writer) appendLine(b []byte, model *omt.Model, m *wire.Message) []byte 
 	if m.Op == wire.Scheduled {
 		return appendEvent(b, m)
 	}
-	if m.Op == wire.Receive {
+	if m.Op == wire.Receive || m.Op == wire.ReceiveDirected {
 		b = append(b, `,"event":"interaction","class":`...)
 		b = appendString(b, model.InteractionClassByHandle(omt.InteractionClassHandle(m.Class)).Path)
 	} else {
@@ -78,6 +108,8 @@ func (w *Writer) appendLine(b []byte, model *omt.Model, m *wire.Message) []byte 
 			event = `,"event":"remove","class":`
 		}
 		b = appendString(append(b, event...), model.ObjectClassByHandle(omt.ObjectClassHandle(m.Class)).Path)
+	}
+	if m.Op != wire.Receive {
 		b = appendString(append(b, `,"object":`...), m.Name)
 	}
 	if m.Op != wire.Remove {
@@ -111,7 +143,7 @@ func appendValues(b []byte, model *omt.Model, m *wire.Message) []byte {
 	}
 	var values []value
 	for h, data := range m.Values.All {
-		if m.Op == wire.Receive {
+		if m.Op != wire.Reflect {
 			p := model.ParameterByHandle(omt.ParameterHandle(h))
 			values = append(values, value{p.Name, p.Datatype, data})
 		} else {
@@ -146,7 +178,10 @@ func appendOpaque(b, data []byte) []byte {
 
 type entry struct {
 	wire.Message
-	serial uint64
+	serial    uint64
+	text      []byte // its line, if it comes from a save
+	part      *entry // another of the same update
+	retracted bool
 }
 
 // pending is a heap in delivery order: timestamp, turn, sender, order of sending.
