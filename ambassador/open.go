@@ -53,12 +53,11 @@ func (c *Conn) standing() (grace time.Duration, ended error) {
 // their first probe.
 func (c *Conn) ring(ctx context.Context, daemon, federation string) (id string, answer *nats.Msg, err error) {
 	grace, _ := c.standing()
-	// It adds up the waits, so that this end's own suspension is not the RTI's silence.
 	for left, next := max(grace, minSilence)*9/10, 100*time.Millisecond; left > 0; {
 		if _, err := c.standing(); err != nil {
 			return "", nil, err
 		}
-		wait, connected := 20*time.Millisecond, c.lane.Connected()
+		began, wait, connected := time.Now(), 20*time.Millisecond, c.lane.Connected()
 		if connected {
 			wait, next = min(next, left), min(next+next/3, 3*time.Second)
 		}
@@ -81,7 +80,7 @@ func (c *Conn) ring(ctx context.Context, daemon, federation string) (id string, 
 			return "", nil, ErrConnectionFailed.with("the NATS server at %s does not give the user %s the subjects that a federate needs (%v)",
 				c.address, c.client.User(), c.nc.LastError())
 		}
-		left -= wait
+		left -= min(time.Since(began), wait+100*time.Millisecond) // any more was this end's own suspension
 	}
 	return "", nil, c.gone(grace)
 }
@@ -121,6 +120,8 @@ func (s *session) watch(welcome link.Welcome) {
 	every := link.TickEvery(welcome.Grace)
 	// It can take a tick to see the absence, and another to act.
 	absence, silence := welcome.Grace-2*every, int(max(welcome.Grace, minSilence)/every)-3
+	// A short grace period would end while an RTI that is only busy takes the new connection.
+	cuts := !welcome.Patient && welcome.Grace >= minSilence
 	ticker := time.NewTicker(every)
 	defer ticker.Stop()
 	for {
@@ -131,7 +132,7 @@ func (s *session) watch(welcome link.Welcome) {
 			switch absent, silent := s.tick(time.Now()); {
 			case absent > 0 && absent >= absence, !welcome.Patient && silent >= silence:
 				s.close(s.conn.gone(welcome.Grace))
-			case !welcome.Patient && silent > 0 && silent%(silence/3) == 0 && s.conn.mayCut():
+			case cuts && silent > 0 && silent%(silence/3) == 0 && s.conn.mayCut():
 				s.conn.lane.Cut() // a path can die with no word, and another may work
 			}
 		}
@@ -151,11 +152,12 @@ func (s *session) tick(now time.Time) (absent time.Duration, silent int) {
 	return s.link.Tick(now), s.link.SilentTicks()
 }
 
-// mayCut keeps many silent links from cutting their one connection again and again.
+// mayCut keeps many silent links from cutting their one connection again and again, and
+// lets a slow handshake finish.
 func (c *Conn) mayCut() bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if time.Since(c.cut) < minSilence/4 {
+	if time.Since(c.cut) < minSilence/4 || !c.lane.Connected() {
 		return false
 	}
 	c.cut = time.Now()

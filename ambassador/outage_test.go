@@ -110,3 +110,14 @@ func TestRTIShutsDown(t *testing.T) {
 	reader.gets("interaction Note from=a n=1") // it had arrived
 	s.fails(errOf(reader.Poll(s.ctx, time.Hour)), ambassador.ErrNotConnected)
 }
+
+// With so short a grace period, a new connection would come too late.
+func TestAnRTIThatIsOnlySlowKeepsItsConnection(t *testing.T) {
+	s := newStageWith(t, rti.Options{Grace: 200 * time.Millisecond})
+	proxy := s.proxy()
+	a := s.untimed(floatConfig{RTI: proxy.URL(), Name: "a"})
+	proxy.SetDelay(850 * time.Millisecond)
+	a.settle()
+	proxy.SetDelay(0)
+	s.equal(proxy.Accepted(), 1)
+}

@@ -18,6 +18,9 @@ import (
 // without answering a ping. To pass those, give -silence 7m -deadline 20m.
 var silence = flag.Duration("silence", 2*time.Second, "how long the federates of TestSilentFederatesStayJoined are silent")
 
+// shortGrace is still longer than a busy machine keeps a daemon from answering.
+const shortGrace = "4s"
+
 func startPlayer(t *testing.T, url, federation, name, steps string, env ...string) *process {
 	t.Helper()
 	env = append(env, "TACTUS_RTI="+url, "TACTUS_FEDERATION="+federation, "TACTUS_FEDERATE="+name)
@@ -180,7 +183,7 @@ func (d daemon) blockedCalls() []*process {
 	blocked := []*process{
 		startPlayer(d.t, d.url, "g", "starter", "join=2"),
 		d.player("advancer", "join=3 advance=5"), d.player("syncer", "join=3 sync=point"), d.player("poller", "join=3 poll"),
-		startPlayer(d.t, d.url, "h", "sender", "join-untimed=2 stream=1000"),
+		startPlayer(d.t, d.url, "h", "sender", "join-untimed=2 stream=1000 poll"),
 	}
 	startPlayer(d.t, d.url, "h", "deaf", "join-untimed=2 hold="+gate.address)
 	d.awaitFederate("starter", inState(status.Starting))
@@ -201,31 +204,31 @@ func wantAllFail(t *testing.T, players []*process, parts ...string) {
 
 func TestBlockedCallsFailWhenTheDaemonIsKilled(t *testing.T) {
 	t.Parallel()
-	d, gate := serve(t, "--grace", "2s"), newGate(t)
+	d, gate := serve(t, "--grace", shortGrace), newGate(t)
 	blocked := append(d.blockedCalls(), d.player("", "list="+gate.address))
 	gate.await(1)
 	d.send(syscall.SIGKILL)
 	d.wait()
 	gate.release()
-	wantAllFail(t, blocked, "NotConnected: the RTI at "+d.url+" has been gone for its grace period of 2s")
+	wantAllFail(t, blocked, "NotConnected: the RTI at "+d.url+" has been gone for its grace period of "+shortGrace)
 }
 
 // Its sockets stay open, as when its machine has died, and they fill.
 func TestBlockedCallsFailWhenTheDaemonIsSuspended(t *testing.T) {
 	t.Parallel()
-	d, gate := serve(t, "--grace", "2s"), newGate(t)
+	d, gate := serve(t, "--grace", shortGrace), newGate(t)
 	blocked := []*process{d.player("starter", "join=99")}
 	d.awaitFederate("starter", inState(status.Starting))
 	blocked = append(blocked, d.player("", "crowd-sends="+gate.address), d.player("", "list="+gate.address))
 	gate.await(2)
 	d.send(syscall.SIGSTOP)
 	gate.release()
-	wantAllFail(t, blocked, "NotConnected: the RTI at "+d.url+" has been gone for its grace period of 2s")
+	wantAllFail(t, blocked, "NotConnected: the RTI at "+d.url+" has been gone for its grace period of "+shortGrace)
 }
 
 func TestNobodyCarriesOnAgainstARestartedDaemon(t *testing.T) {
 	t.Parallel()
-	first, gate := serve(t, "--grace", "2s"), newGate(t)
+	first, gate := serve(t, "--grace", shortGrace), newGate(t)
 	// The proxy keeps the address for the second daemon.
 	proxy := proxytest.New(t, first.url)
 	old := []*process{
@@ -240,7 +243,7 @@ func TestNobodyCarriesOnAgainstARestartedDaemon(t *testing.T) {
 	proxy.SetTarget(second.url)
 	first.send(syscall.SIGKILL)
 	gate.release()
-	wantAllFail(t, old, "NotConnected: the RTI at "+proxy.URL()+" has been gone for its grace period of 2s")
+	wantAllFail(t, old, "NotConnected: the RTI at "+proxy.URL()+" has been gone for its grace period of "+shortGrace)
 	if proxy.Accepted() < 4 {
 		t.Error("they did not reach the second daemon")
 	}
@@ -261,7 +264,7 @@ func TestSIGTERMTellsEveryBlockedCall(t *testing.T) {
 // The crowd's socket is full, so the daemon can neither tell it nor wait to.
 func TestSIGTERMDoesNotWaitForSuspendedFederates(t *testing.T) {
 	t.Parallel()
-	d, gate := serve(t, "--grace", "2s"), newGate(t)
+	d, gate := serve(t, "--grace", shortGrace), newGate(t)
 	debugged := startPlayer(t, d.url, "g", "debugged", "join poll")
 	sender := d.player("sender", "join-untimed hold="+gate.address+" stream=24 resign")
 	gate.await(1)
@@ -284,7 +287,7 @@ func TestSIGTERMDoesNotWaitForSuspendedFederates(t *testing.T) {
 // Neither end hears of it, as when a firewall forgets a connection.
 func TestAPathThatDiesWithNoWordIsReplaced(t *testing.T) {
 	t.Parallel()
-	d, gate := serve(t, "--grace", "4s"), newGate(t)
+	d, gate := serve(t, "--grace", shortGrace), newGate(t)
 	proxy := proxytest.New(t, d.url)
 	a, b := startPlayer(t, proxy.URL(), "f", "a", "join=2 hold="+gate.address+" send=3 advance=5 resign"), d.player("b", "join=2 advance=5 resign")
 	gate.await(1)
