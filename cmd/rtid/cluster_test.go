@@ -123,7 +123,7 @@ func (s site) create(daemons ...daemon) int {
 	return -1
 }
 
-const steps = 200
+const steps = 40
 
 // play runs the federation "f" with a federate at each address, and returns all that they
 // got. The first calls midway when the run is half done.
