@@ -248,7 +248,7 @@ func TestMetricsFollowAnExchange(t *testing.T) {
 		"tactus_federate_logical_time" + ofA: "4.5", "tactus_federate_logical_time" + ofB: "",
 	})
 	check(t, a.Resign(ctx))
-	if diff := cmp.Diff(map[string]string{"tactus_federations": "0", "tactus_federates_lost_total": "0", "tactus_federation_faults_total": "0"}, scrapeMetrics(t, server)); diff != "" {
+	if diff := cmp.Diff(map[string]string{"tactus_federations": "0", "tactus_federates_lost_total": "0", "tactus_federation_faults_total": "0", "tactus_queue_limit_bytes": "2.68435456e+08"}, scrapeMetrics(t, server)); diff != "" {
 		t.Errorf("after the federation's end (-want +got):\n%s", diff)
 	}
 }

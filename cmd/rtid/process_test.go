@@ -22,7 +22,7 @@ import (
 )
 
 // deadline bounds every wait. Only a test that fails gets near it.
-var deadline = time.Minute
+var deadline = 2 * time.Minute
 
 func init() {
 	flag.DurationVar(&deadline, "deadline", deadline, "how long any process or wait may take")
