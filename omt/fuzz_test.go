@@ -89,6 +89,7 @@ func FuzzDecode(f *testing.F) {
 	all := encodingsModel(f).Datatypes()
 	for i := range all {
 		f.Add(uint(i), []byte{0, 0, 0, 1, 0, 0, 0, 1, 0})
+		f.Add(uint(i), []byte{0, 0, 0x0F, 0xA8}) // a count, perhaps of empty elements
 	}
 	f.Fuzz(func(t *testing.T, i uint, data []byte) {
 		alloctest.AtMost(t, 5000*len(data)+1<<20, func() { checkDecodersAgree(t, all[i%uint(len(all))], data) })

@@ -32,7 +32,7 @@ const (
 
 	maxValueSize  = 64 << 20
 	maxValueParts = 1 << 24 // fields, and elements other than numbers
-	maxEmptyParts = 4096    // elements that take no bytes
+	maxEmptyParts = 256     // elements that take no bytes, beside one for each byte before them
 	maxJSONSize   = 256 << 20
 )
 

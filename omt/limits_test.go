@@ -190,12 +190,12 @@ func emptyTypes(t *testing.T) *omt.Model {
 
 func TestACountAllocatesNothingThatTheDataDoesNotHold(t *testing.T) {
 	model := emptyTypes(t)
-	for _, count := range []uint32{5000, 1 << 20, 1<<31 - 1} {
+	for _, count := range []uint32{4008, 1 << 20, 1<<31 - 1} {
 		data := append(binary.BigEndian.AppendUint32(nil, count), make([]byte, 1<<20)...) // which no part uses
 		for _, name := range []string{"Counted", "Fixed", "ToEnd", "Twice0", "Numbers"} {
 			datatype, most := ok(model.Datatype(name))(t), 64<<10
 			if name == "Twice0" {
-				most = 1 << 20 // it has no count to go by
+				most = 256 << 10 // it has no count to go by
 			}
 			alloctest.AtMost(t, most, func() {
 				_, err := datatype.Decode(data)
@@ -207,8 +207,9 @@ func TestACountAllocatesNothingThatTheDataDoesNotHold(t *testing.T) {
 	if got := ok(lists.AppendJSON(nil, unhex(t, "00000002 00000002 00000001")))(t); string(got) != "[[[],[]],[[]]]" {
 		t.Errorf("got %s", got)
 	}
-	_, err := lists.Decode(unhex(t, "00000002 00000FFF 00000002"))
-	wantError(t, err, "the limit on empty elements is 4096")
+	ok(lists.Decode(unhex(t, "00000002 00000108 00000004")))(t)
+	_, err := lists.Decode(unhex(t, "00000002 00000108 00000005"))
+	wantError(t, err, "the limit on empty elements is 256")
 }
 
 func TestAShortInputCannotMakeAValueOfAnySize(t *testing.T) {

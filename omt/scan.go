@@ -83,8 +83,8 @@ func (d *decoder) readCount() (int, *fault) {
 // scan reads a value on its boundary. count is what a record's length formula gives a lengthless array, or toEnd.
 func (d *decoder) scan(t *Datatype, count int) (node, *fault) {
 	// Records of empty fields could otherwise turn a few bytes into any number of nodes.
-	const partsPerByte = 8
-	if d.parts++; d.parts > partsPerByte*d.offset+maxEmptyParts {
+	const partsPerByte, spareParts = 8, 1024
+	if d.parts++; d.parts > partsPerByte*d.offset+spareParts {
 		return node{}, faultf("has more parts than %d bytes can hold", d.offset)
 	} else if d.parts > maxValueParts {
 		return node{}, errManyParts()
@@ -216,8 +216,8 @@ func (d *decoder) scanArray(n *node, count int) *fault {
 		}
 		if part.start == part.end {
 			// Those that follow are empty too, so the count alone shows that there are too many.
-			if d.empty++; count == toEnd && !d.atEnd() || count-i-1 > maxEmptyParts-d.empty {
-				return faultf("has more parts than %d bytes can hold: the limit on empty elements is %d", len(d.data), maxEmptyParts)
+			if d.empty++; count == toEnd && !d.atEnd() || count-i-1 > maxEmptyParts+d.offset-d.empty {
+				return faultf("has more parts than %d bytes can hold: the limit on empty elements is %d, and one for each byte before them", len(d.data), maxEmptyParts)
 			}
 		}
 		d.pending = append(d.pending, part)
