@@ -37,7 +37,8 @@ type view struct {
 func (f *federate) know(o *object, class uint32) *view {
 	v := &view{federate: f, object: o, class: class, wanted: f.subscription(class)}
 	f.known[o.handle] = v
-	o.views = append(o.views, v)
+	i, _ := slices.BinarySearchFunc(o.views, f, func(w *view, f *federate) int { return joinedBefore(w.federate, f) })
+	o.views = slices.Insert(o.views, i, v)
 	return v
 }
 

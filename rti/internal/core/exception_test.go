@@ -6,20 +6,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/tactus-rti/tactus/internal/sharedtest"
 )
 
 // standardExceptions returns the exceptions that each service may give.
 func standardExceptions(t *testing.T) map[string][]string {
-	data, err := os.ReadFile(sharedtest.Path(t, "fedpro/exceptions.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
 	listed := map[string][]string{}
-	for _, row := range strings.Split(strings.TrimSpace(string(data)), "\n")[1:] {
-		columns := strings.Split(strings.TrimSuffix(row, "\r"), "\t")
-		listed[columns[0]] = strings.Split(columns[len(columns)-1], ",")
+	for _, row := range standardRows(t, "exceptions.tsv") {
+		listed[row[0]] = strings.Split(row[4], ",")
 	}
 	return listed
 }

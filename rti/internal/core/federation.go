@@ -103,7 +103,7 @@ type state struct {
 	start      start
 	syncPoints []*syncPoint
 
-	// Subscribers by class handle, in order of subscribing.
+	// Subscribers by class handle.
 	objectSubscribers      map[uint32][]*federate
 	interactionSubscribers map[uint32]audience
 

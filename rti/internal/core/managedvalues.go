@@ -77,7 +77,7 @@ func ofFederate() []property[*federate] {
 			return len(slices.DeleteFunc(inOrder(f.known), func(v *view) bool { return !v.mayDelete() }))
 		}),
 		counted("HLAtimeAdvancingTime", func(f *federate) int { return int(f.timeAdvancing().Milliseconds()) }),
-		counted("HLAtimeGrantedTime", func(f *federate) int { return int((f.x.now - f.joinedAt - f.timeAdvancing()).Milliseconds()) }),
+		counted("HLAtimeGrantedTime", func(f *federate) int { return int(f.timeGranted().Milliseconds()) }),
 	}
 	for which, name := range switchAttributes {
 		list = append(list, conditional(name, func(f *federate) uint32 { return oneIf(f.switches.has(uint32(which))) }))
@@ -94,6 +94,8 @@ func (f *federate) isAdvancing() bool {
 	service, _ := f.clock().Request()
 	return service != 0
 }
+
+func (f *federate) timeGranted() time.Duration { return f.x.now - f.joinedAt - f.timeAdvancing() }
 
 func (f *federate) timeAdvancing() time.Duration {
 	if f.isAdvancing() {

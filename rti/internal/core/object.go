@@ -135,6 +135,7 @@ func (f *federate) delete(call *wire.Message) error {
 		return DeletePrivilegeNotHeld.With("%s may not delete object %q, which %s registered", f.name, v.object.name, v.object.registrar.name)
 	}
 	m := f.compose(wire.Remove, call)
+	m.values = nil
 	if err := f.stamp(&m, v.object.attribute(privilege).order); err != nil {
 		return err
 	}

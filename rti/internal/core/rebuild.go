@@ -51,6 +51,7 @@ func (x *Federation) rebuild(s *savefile.Save) (y *Federation, err error) {
 	config.Resume = nil
 	b := rebuilder{renaming: names, x: New(config), objects: map[uint32]*object{}}
 	b.x.adopt(x.model)
+	b.x.now = x.now
 	b.federation(s, matches)
 	x.lastHandle = max(x.lastHandle, s.LastFederate) // no later federate gets a handle of the save's
 	return b.x, nil
@@ -219,6 +220,8 @@ func (b *rebuilder) loadFederate(f *federate, s *savefile.Federate) {
 	f.ready, f.inPhase, f.asynchronous, f.awaiting, f.phases, f.named = s.Ready, s.InPhase, s.Asynchronous, s.Awaiting, s.Phases, s.Named
 	f.switches, f.automaticResign, f.counters = switches(s.Switches), s.AutomaticResign, countersOf(s.Counters)
 	f.avatar, f.period, f.reports = b.objects[s.Avatar], time.Duration(s.Period), s.Reports
+	f.advancing, f.askedAt, f.nextReport = time.Duration(s.Advancing), b.x.now, b.x.now+f.period
+	f.joinedAt = b.x.now - f.advancing - time.Duration(s.Granted)
 	f.part = part{step: wire.WaitingForRestore, state: s.State}
 	f.met.add(s.Met...)
 	b.loadDeclarations(f, s)

@@ -154,7 +154,7 @@ func (x *Federation) regionalRoutes(m *message, class *omt.InteractionClass, sen
 			near = append(near, s.owner)
 		}
 	}
-	slices.SortFunc(near, func(a, b *federate) int { return cmp.Compare(a.handle, b.handle) })
+	slices.SortFunc(near, joinedBefore)
 	routes, within := x.routes[:0], x.terms.interactionRealm(class)
 	for _, g := range slices.Compact(near) {
 		if len(sent) > 0 {

@@ -76,7 +76,8 @@ func (x *Federation) match(saved []savefile.Federate) ([]*federate, error) {
 		}
 		// One with no type, as a mailbox is, could be any program at all.
 		if j := slices.IndexFunc(spare, func(f *federate) bool { return f.kind == s.Type && s.Type != "" }); j >= 0 {
-			matches[i], spare = spare[j], slices.Delete(spare, j, j+1)
+			matches[i] = spare[j]
+			spare = without(spare, spare[j])
 		} else {
 			missing = append(missing, s.Name)
 		}

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -40,8 +42,18 @@ func (s *script) showTime(t uint64) string {
 	return s.kind.Format(timemgmt.Time(t))
 }
 
-func (s *script) showReply(verb string, reply *wire.Message) string {
+func (s *script) showReply(verb, kind string, reply *wire.Message) string {
 	switch {
+	case strings.HasPrefix(kind, "#"):
+		return s.codeNames(kind)[reply.Code]
+	case kind != "":
+		return map[string]string{
+			"name": reply.Name, "count": fmt.Sprint(reply.Code), "yes": fmt.Sprint(reply.Has(wire.Yes)), "float": fmt.Sprint(math.Float64frombits(reply.Limit)),
+			"members": s.objectNames().members.list(reply.Handles), "dimensions": s.dimensionNames().list(reply.Handles),
+			"range": fmt.Sprintf("%d..%d", reply.Time, reply.Limit), "action": resignWords[reply.Code%6],
+		}[kind]
+	case reply.Limit != 0 && s.numbered:
+		return fmt.Sprint("message ", reply.Limit)
 	case reply.Has(wire.Timed):
 		return s.showTime(reply.Time)
 	case strings.HasSuffix(verb, "?"):
@@ -56,14 +68,18 @@ func (s *script) showCallback(m *wire.Message) string {
 	model, object, federate := s.namesFor(m.Op), s.objects[m.Object], s.federates[m.Federate]
 	class, yes, tag := model.classes[m.Class], m.Has(wire.Yes), onlyIf(len(m.Tag) > 0, "tag="+string(m.Tag))
 	switch m.Op {
-	case wire.Reflect, wire.Receive, wire.Remove:
-		verb := map[wire.Op]string{wire.Reflect: "reflect", wire.Receive: "receive", wire.Remove: "remove"}[m.Op]
+	case wire.Reflect, wire.Receive, wire.Remove, wire.ReceiveDirected:
+		verb := map[wire.Op]string{wire.Reflect: "reflect", wire.Receive: "receive", wire.Remove: "remove", wire.ReceiveDirected: "directed at"}[m.Op]
 		if m.Text != "" { // the observer's copy
-			return phrase(verb, m.Name, class, showValues(model, m.Values), tag, "@"+s.showTime(m.Time), "from", m.Text)
+			return phrase(verb, m.Name, class, s.showValues(model, m.Values), tag, "@"+s.showTime(m.Time), "from", m.Text)
 		}
-		return phrase(verb, object, class, showValues(model, m.Values), tag,
-			onlyIf(m.Has(wire.Timed), "@"+s.showTime(m.Time)), "from", federate, showOrders(m))
+		return phrase(verb, object, class, s.showValues(model, m.Values), tag,
+			onlyIf(m.Has(wire.Timed), "@"+s.showTime(m.Time)), "from", federate, showOrders(m),
+			onlyIf(m.Code > wire.Reliable, transportationNames[m.Code]), onlyIf(m.Limit != 0 && s.numbered, fmt.Sprint("message ", m.Limit)), s.showConveyed(m))
 	case wire.Discover:
+		if s.objects[m.Object] == "" { // the RTI's own
+			object = s.objects.add(m.Object, m.Name)
+		}
 		return phrase("discover", object, onlyIf(m.Name != object, "named "+m.Name), "as", class, "from", federate)
 	case wire.Provide:
 		return phrase("provide", object, model.members.list(m.Handles), tag)
@@ -118,12 +134,60 @@ func (s *script) showCallback(m *wire.Message) string {
 	case wire.Recall:
 		return "recall"
 	}
-	return fmt.Sprintf("%+v", *m)
+	return s.showStandard(m)
 }
 
-func showValues(model modelNames, values wire.Values) (text string) {
+// showStandard gives a callback under the standard's name, and the notices that go with those.
+func (s *script) showStandard(m *wire.Message) string {
+	model, name, tag := s.namesFor(m.Op), core.ServiceName(m), onlyIf(len(m.Tag) > 0, "tag="+string(m.Tag))
+	failed := onlyIf(!m.Has(wire.Yes), fmt.Sprint("reason ", m.Code, ": ", m.Text))
+	var parts []string
+	switch m.Op {
+	case wire.Saved, wire.Restored:
+		return phrase(cmp.Or(onlyIf(m.Flags == 0 && m.Text == "", "restored"), phrase(name, failed)))
+	case wire.InitiateSave:
+		return phrase(name, m.Name, onlyIf(m.Has(wire.Timed), "@"+s.showTime(m.Time)), onlyIf(m.Has(wire.All), "(a checkpoint)"))
+	case wire.InitiateRestore:
+		return phrase(name, m.Name, "as", m.Text, fmt.Sprint(m.Federate), tag)
+	case wire.SaveStatus, wire.RestoreStatus:
+		return phrase(name, fmt.Sprint(m.Handles))
+	case wire.FlushGrant:
+		return phrase(name, s.showTime(m.Time), "optimistic", s.showTime(m.Limit))
+	case wire.Retracted:
+		return phrase(name, s.federates[m.Federate], fmt.Sprint(m.Limit+uint64(m.Code)))
+	case wire.RegionRights:
+		return phrase(onlyIf(!m.Has(wire.Yes), "no"), "region", s.regions[m.Object], s.dimensionNames().list(m.Handles), onlyIf(m.Has(wire.All), "complete"))
+	case wire.Rewind:
+		return phrase("rewind as", m.Name, fmt.Sprint(m.Federate, " after message ", m.Limit))
+	case wire.Perform:
+		return phrase("perform", core.ServiceName(&wire.Message{Op: wire.Op(m.Class), Code: m.Code}), s.showTime(m.Time+m.Limit))
+	}
+	for _, item := range m.Items {
+		parts = append(parts, item.Name)
+	}
+	return phrase(name, s.objects[m.Object], model.classes[m.Class], onlyIf(len(m.Handles) > 0, model.members.list(m.Handles)), m.Name, phrase(parts...),
+		onlyIf(m.Federate != 0, s.federates[m.Federate]), transportationNames[m.Code], m.Text, tag)
+}
+
+func (s *script) showConveyed(m *wire.Message) (text string) {
+	for flat := m.Handles; m.Has(wire.Regional) && len(flat) > 0; {
+		var ranges []string
+		n := flat[0]
+		for flat = flat[1:]; n > 0; n, flat = n-1, flat[3:] {
+			ranges = append(ranges, fmt.Sprintf("%s=%d..%d", s.dimensionNames()[flat[0]], flat[1], flat[2]))
+		}
+		text += " in {" + phrase(ranges...) + "}"
+	}
+	return text
+}
+
+func (s *script) showValues(model modelNames, values wire.Values) (text string) {
 	for h, value := range values.All {
-		text += " " + model.members[h] + "=" + string(value)
+		shown := string(value)
+		if managed(model.members[h]) {
+			shown = s.showManaged(model.datatypes[h], value)
+		}
+		text += " " + model.members[h] + "=" + shown
 	}
 	return text
 }
@@ -163,6 +227,15 @@ func (s *script) showStatus() string {
 	report := s.x.Status()
 	for _, f := range slices.Concat(report.Federates, report.Departed) {
 		s.below = append(s.below, showFederateStatus(f))
+	}
+	if pending := report.Save; pending != nil {
+		s.below = append(s.below, fmt.Sprint("save ", *pending))
+	}
+	for _, pending := range report.SyncPoints {
+		s.below = append(s.below, fmt.Sprint("point ", pending))
+	}
+	for _, pending := range report.Transfers {
+		s.below = append(s.below, fmt.Sprintf("transfer %+v", pending))
 	}
 	for _, name := range report.Missing {
 		s.below = append(s.below, name+" missing")

@@ -4,15 +4,20 @@ import (
 	"cmp"
 	"flag"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/tactus-rti/tactus/fom"
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti/internal/core"
+	"github.com/tactus-rti/tactus/rti/internal/savefile"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -53,12 +58,16 @@ type script struct {
 	t     *testing.T
 	place string // the file and line being played
 
-	x                  *core.Federation
-	kind               timemgmt.Kind
-	federates, objects handleNames
-	below              []string // the lines that go below the present command
+	x                *core.Federation
+	kind             timemgmt.Kind
+	ports, federates handleNames // by the handles that they joined with, and by those they have
+	objects, regions handleNames
+	numbered         bool // messages show their numbers
+	storage
+	below []string // the lines that go below the present command
 
 	refusals []serviceRefusal
+	seen     map[string]bool // the standard's names of the calls that went through, and the callbacks
 }
 
 // serviceRefusal is an exception, and the standard's name for the service that gave it.
@@ -74,6 +83,7 @@ func (s *script) play(path string) (written, played []string) {
 	if err != nil {
 		s.t.Fatal(err)
 	}
+	s.seen, s.storage = map[string]bool{}, storage{saves: map[string][]byte{}, restoredAs: handleNames{}}
 	written = strings.Split(string(data), "\n")
 	for i, line := range written {
 		switch {
@@ -104,6 +114,17 @@ func (s *script) run(words []string) string {
 		return fmt.Sprintf("(%s)", s.x.Explain())
 	case "pause", "resume", "step", "stop", "pace":
 		return s.control(words)
+	case "restart": // a new federation, for which the names of objects and regions still stand
+		objects, regions := s.objects, s.regions
+		defer func() { s.objects, s.regions = objects, regions }()
+		return s.create(words[1:])
+	case "clock":
+		s.x.SetWallClock(time.Duration(s.number(words[1])) * time.Millisecond)
+		s.x.Tick()
+		s.showOutputs(s.x.Outputs())
+		return "ok"
+	case "storage":
+		return s.setStorage(words[1:])
 	case "exhausted":
 		return fmt.Sprint(s.x.Exhausted())
 	}
@@ -115,9 +136,25 @@ func (s *script) run(words []string) string {
 }
 
 func (s *script) create(options []string) string {
-	config := core.Config{Name: "test", Model: roadModel(s.t)}
+	config, merge := core.Config{Name: "test", Version: "Tactus", Modules: []*omt.Module{roadModule(s.t, "road.fed")}}, omt.Merge
+	s.numbered = false
 	for _, option := range options {
 		switch key, value, _ := strings.Cut(option, "="); key {
+		case "name":
+			config.Name = value
+		case "models":
+			config.Modules = nil
+			for name := range strings.SplitSeq(value, ",") {
+				config.Modules = append(config.Modules, roadModule(s.t, name))
+			}
+		case "managed":
+			merge = fom.Merge
+		case "numbered":
+			s.numbered = true
+		case "checkpoints":
+			config.Checkpoints, _ = config.Time.ParseStep(value)
+		case "resume":
+			config.Resume, _ = savefile.Decode(s.saves[core.CheckpointLabel])
 		case "integer":
 			config.Time = timemgmt.Integer64
 		case "observed":
@@ -142,8 +179,13 @@ func (s *script) create(options []string) string {
 			s.fatalf("unknown option %q", option)
 		}
 	}
+	var err error
+	if config.Model, err = merge(config.Modules...); err != nil {
+		s.fatalf("%v", err)
+	}
 	s.x, s.kind = core.New(config), config.Time
-	s.federates, s.objects = handleNames{core.Observer: "observer"}, handleNames{}
+	s.ports, s.federates = handleNames{core.Observer: "observer", core.Logger: "log"}, handleNames{0: "RTI"}
+	s.objects, s.regions = handleNames{}, handleNames{}
 	return "ok"
 }
 
@@ -153,13 +195,18 @@ func (s *script) act(who, verb string, args []string) string {
 	service, result, err := s.perform(who, verb, args)
 	outputs := s.x.Outputs()
 	if err != nil {
-		if len(outputs) > 0 || s.x.Model() != model || !reflect.DeepEqual(s.x.Status(), status) {
+		reported := len(outputs) > 0 && !slices.ContainsFunc(outputs, func(o core.Output) bool {
+			return o.To != core.Logger && (o.Message.Op != wire.Receive || o.Message.Federate != 0)
+		})
+		if s.showOutputs(outputs); !reported && (len(outputs) > 0 || s.x.Model() != model || !reflect.DeepEqual(s.x.Status(), status)) {
 			s.fatalf("the call was refused (%v), and yet changed something", err)
 		}
 		s.refusals = append(s.refusals, serviceRefusal{service, string(core.Refusal(err).Exception), s.place})
 		return err.Error()
 	}
+	s.seen[service] = true
 	s.showOutputs(outputs)
+	s.runErrand()
 	return result
 }
 
@@ -189,9 +236,20 @@ func (s *script) control(words []string) string {
 
 func (s *script) showOutputs(outputs []core.Output) {
 	// Only the order of each federate's own callbacks means anything.
-	slices.SortStableFunc(outputs, func(a, b core.Output) int { return strings.Compare(s.federates[a.To], s.federates[b.To]) })
+	slices.SortStableFunc(outputs, func(a, b core.Output) int { return strings.Compare(s.ports[a.To], s.ports[b.To]) })
+	if slices.ContainsFunc(outputs, func(o core.Output) bool { return o.Message.Op == wire.Restored && o.Message.Has(wire.Yes) }) {
+		maps.Copy(s.federates, s.restoredAs)
+	}
 	for _, o := range outputs {
-		s.below = append(s.below, s.federates[o.To]+": "+s.showCallback(&o.Message))
+		m, text := &o.Message, o.Message.Text
+		if m.Op == wire.InitiateRestore {
+			s.restoredAs[m.Federate] = m.Text
+		}
+		if o.To != core.Logger {
+			text = s.showCallback(m)
+			s.seen[core.ServiceName(m)+onlyIf(m.Has(wire.Timed), "WithTime")+onlyIf(m.Op == wire.Updates && m.Text != "", "WithRate")] = true
+		}
+		s.below = append(s.below, s.ports[o.To]+": "+text)
 	}
 }
 

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"maps"
 	"math/bits"
 	"slices"
@@ -90,3 +91,14 @@ func without[V comparable](list []V, v V) []V {
 	}
 	return list
 }
+
+// with returns a list that is in order of joining with f in it. Any other order could show in
+// callbacks, and a restore would not bring it back.
+func with(list []*federate, f *federate) []*federate {
+	if i, found := slices.BinarySearchFunc(list, f, joinedBefore); !found {
+		return slices.Insert(list, i, f)
+	}
+	return list
+}
+
+func joinedBefore(f, g *federate) int { return cmp.Compare(f.handle, g.handle) }

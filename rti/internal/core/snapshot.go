@@ -120,6 +120,7 @@ func (w *snapshotter) saveFederate(f *federate) savefile.Federate {
 		Reserved: slices.Sorted(maps.Keys(f.reserved)), Met: f.met.list(),
 		Held: w.deliveries(f.held), Shelf: w.deliveries(f.shelf), LastNumber: f.outbox.last,
 		Counters: f.counters.saved(), Tallies: f.tallies.saved(), Avatar: w.object(f.avatar), Period: int64(f.period), Reports: f.reports,
+		Granted: int64(f.timeGranted()), Advancing: int64(f.timeAdvancing()),
 	}
 	saveDeclarations(f, &s)
 	for _, v := range inOrder(f.known) {

@@ -90,7 +90,7 @@ func (f *federate) setInterests(class, attribute uint32, list interests) {
 		delete(s.interests, attribute)
 	}
 	if before == 0 && len(list) > 0 {
-		x.objectSubscribers[class] = append(x.objectSubscribers[class], f)
+		x.objectSubscribers[class] = with(x.objectSubscribers[class], f)
 	} else if before > 0 && len(s.interests) == 0 {
 		x.objectSubscribers[class] = without(x.objectSubscribers[class], f)
 	}
@@ -149,7 +149,7 @@ func (f *federate) resubscribed(class *omt.ObjectClass) {
 	f.reviewQueue()
 }
 
-// audience is the subscribers to one interaction class, in order of subscribing.
+// audience is the subscribers to one interaction class.
 type audience struct {
 	all        []*federate
 	everywhere []*federate // those with the default region
@@ -161,10 +161,8 @@ func (f *federate) setHeard(class uint32, list interests) {
 	keep := func(in []*federate, belongs bool) []*federate {
 		if !belongs {
 			return without(in, f)
-		} else if !slices.Contains(in, f) {
-			return append(in, f)
 		}
-		return in
+		return with(in, f)
 	}
 	everywhere := slices.ContainsFunc(list, func(in interest) bool { return in.region == nil })
 	f.x.interactionSubscribers[class] = audience{keep(a.all, len(list) > 0), keep(a.everywhere, everywhere)}

@@ -85,12 +85,13 @@ type Federate struct {
 	LastNumber  uint64
 	Records     []Record
 
-	Counters Counters
-	Tallies  []Tally
-	Measures []Measure
-	Avatar   uint32 // its HLAfederate object
-	Period   int64  // of that object's updates, in nanoseconds
-	Reports  uint32
+	Counters           Counters
+	Tallies            []Tally
+	Measures           []Measure
+	Avatar             uint32 // its HLAfederate object
+	Period             int64  // of that object's updates, in nanoseconds
+	Granted, Advancing int64  // how long it has been in each state, likewise
+	Reports            uint32
 }
 
 // Publication is at one object class.
