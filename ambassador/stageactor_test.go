@@ -136,8 +136,7 @@ func (a *actor) hears(want ...string) {
 // settle is as for a box.
 func (a *actor) settle() {
 	a.s.Helper()
-	_, _, err := a.QueryGALT(a.s.ctx)
-	a.s.ok(err)
+	a.s.ok(errOf(a.TransportationTypeName(a.s.ctx, ambassador.Reliable)))
 }
 
 func (a *actor) regulate(lookahead float64) {

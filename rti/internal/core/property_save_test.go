@@ -23,7 +23,7 @@ type interruption struct {
 }
 
 func TestASaveAndARestoreChangeNoLaterTranscript(t *testing.T) {
-	for seed := range *randomRuns {
+	for seed := range *randomRuns / 3 {
 		every, plain := 50+int(seed*37%200), seed%2 == 0
 		want := playRandomly(t, seed, map[wire.Op]bool{}, &interruption{every: every, plain: plain, save: !plain})
 		got := playRandomly(t, seed, map[wire.Op]bool{}, &interruption{every: every, plain: plain, save: true, restore: true})

@@ -235,6 +235,9 @@ func (r *randomRun) join() (wire.Message, error) {
 
 func (r *randomRun) hear(f *randomFederate, m *wire.Message) {
 	r.seen[m.Op] = true
+	if m.Has(wire.ReceivedTimestampOrder) && m.Time < f.now && !f.unsure {
+		r.fatalf("federate %d, at %d, got a message from its past: %+v", f.handle, f.now, m)
+	}
 	switch m.Op {
 	case wire.InitiateSave:
 		f.unsure = f.unsure || f.applicant.FastPath
