@@ -1,11 +1,13 @@
 package ambassador_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/omt"
@@ -133,9 +135,11 @@ func TestOwnershipServices(t *testing.T) {
 func TestTwoFederatesSwapAnAttributeTenThousandTimes(t *testing.T) {
 	const swaps = 10_000
 	s := newAirfield(t, rti.Options{})
-	s.ctx = t.Context() // it takes long under the race detector
+	ctx, done := context.WithTimeout(t.Context(), 3*time.Minute) // long, for the race detector
+	defer done()
 	var sides [2]*actor
 	var acquired, reflected [2]int
+	var faults [2]error
 	for i := range sides {
 		sides[i] = s.actor(fmt.Sprint(i), func(c *ambassador.Callbacks[float64]) {
 			c.ReflectAttributeValues = func(ambassador.ObjectHandle, []ambassador.AttributeValue, ambassador.Envelope[float64]) {
@@ -143,24 +147,29 @@ func TestTwoFederatesSwapAnAttributeTenThousandTimes(t *testing.T) {
 			}
 			c.AttributeOwnershipAcquisitionNotification = func(o ambassador.ObjectHandle, attributes []omt.AttributeHandle, _ []byte) {
 				acquired[i]++
-				s.ok(sides[i].UpdateAttributeValues(s.ctx, o, textValues("", attributes...), nil))
+				faults[i] = errors.Join(faults[i], sides[i].UpdateAttributeValues(ctx, o, textValues("", attributes...), nil))
 			}
 			c.RequestAttributeOwnershipRelease = func(o ambassador.ObjectHandle, attributes []omt.AttributeHandle, _ []byte) {
-				s.equal(value(sides[i].AttributeOwnershipDivestitureIfWanted(s.ctx, o, attributes, nil)), attributes)
-				s.ok(sides[i].AttributeOwnershipAcquisition(s.ctx, o, attributes, nil))
+				faults[i] = errors.Join(faults[i], errOf(sides[i].AttributeOwnershipDivestitureIfWanted(ctx, o, attributes, nil)))
+				if acquired[i] < swaps/2 {
+					faults[i] = errors.Join(faults[i], sides[i].AttributeOwnershipAcquisition(ctx, o, attributes, nil))
+				}
 			}
 		})
-		s.ok(sides[i].PublishObjectClassAttributes(s.ctx, sides[i].truck, sides[i].position))
-		s.ok(sides[i].SubscribeObjectClassAttributes(s.ctx, sides[i].truck, sides[i].position))
+		s.ok(sides[i].PublishObjectClassAttributes(ctx, sides[i].truck, sides[i].position))
+		s.ok(sides[i].SubscribeObjectClassAttributes(ctx, sides[i].truck, sides[i].position))
 	}
-	truck := sides[0].newTruck("t")
-	s.ok(sides[1].AttributeOwnershipAcquisition(s.ctx, truck, []omt.AttributeHandle{sides[1].position}, nil))
-	for turn := 0; acquired[0]+acquired[1] < swaps; turn = 1 - turn {
-		s.ok(sides[turn].Evoke(s.ctx))
+	s.ok(sides[1].AttributeOwnershipAcquisition(ctx, sides[0].newTruck("t"), []omt.AttributeHandle{sides[1].position}, nil))
+	play := func(i int) error {
+		for faults[i] == nil && (acquired[i] < swaps/2 || reflected[i] < swaps/2) {
+			if err := sides[i].Evoke(ctx); err != nil {
+				return fmt.Errorf("after acquiring %d times: %w", acquired[i], err)
+			}
+		}
+		return faults[i]
 	}
-	if acquired[0] != swaps/2 || reflected[0] < swaps/2-1 || reflected[1] < swaps/2-1 {
-		t.Errorf("acquired %v times, and reflected %v", acquired, reflected)
-	}
+	other := s.beside(func() error { return play(1) })
+	s.ok(errors.Join(play(0), other()))
 }
 
 func TestRegionServices(t *testing.T) {

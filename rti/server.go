@@ -85,10 +85,11 @@ func Start(options Options) (*Server, error) {
 		return nil, errors.Join(err, s.Close())
 	}
 	if listener != nil {
+		control := policy
 		if policy == nil && !options.Insecure {
-			policy = s.private
+			control = s.private
 		}
-		s.serveHTTP(listener, policy)
+		s.serveHTTP(listener, policy, control)
 	}
 	s.running.Go(func() { s.tick(link.TickEvery(s.host.Grace)) })
 	return s, nil
@@ -148,13 +149,13 @@ func listenError(what, address string, err error) error {
 
 func port(address string) string { return address[strings.LastIndexByte(address, ':')+1:] }
 
-func (s *Server) serveHTTP(listener net.Listener, policy *access.Policy) {
+func (s *Server) serveHTTP(listener net.Listener, policy, control *access.Policy) {
 	s.httpURL = "http://" + s.httpAddr
 	if config := policy.TLS(); config != nil {
 		listener, s.httpURL = tls.NewListener(listener, config), "https://"+s.httpAddr
 	}
 	s.http = &http.Server{
-		Handler: httpfront.Handler(routes{s}, policy, s.httpAddr), ErrorLog: slog.NewLogLogger(s.host.Log.Handler(), slog.LevelDebug),
+		Handler: httpfront.Handler(routes{s}, policy, control, s.httpAddr), ErrorLog: slog.NewLogLogger(s.host.Log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute,
 	}
 	s.running.Go(func() {

@@ -50,14 +50,15 @@ func TestARunLetsInNobodyWithoutItsSecrets(t *testing.T) {
 	run, other := startGuardedRun(t), startGuardedRun(t)
 	for _, credentials := range []string{"", other.credentials, other.operator} {
 		wantIn(t, run.join("b", credentials).wantStatus(1).stderr, "credentials")
-		for _, route := range []string{"GET /", "GET /api/federations", "GET /metrics", "GET /debug/pprof/heap", "POST /api/federations/f/stop", "POST /api/federations/f/evict/a"} {
+		for _, route := range []string{"POST /api/federations/f/stop", "POST /api/federations/f/evict/a"} {
 			method, path, _ := strings.Cut(route, " ")
 			if code, body := request(t, method, "http://"+run.http+path, credentials); code != http.StatusUnauthorized {
 				t.Errorf("%s with %q gives %d: %.80s", route, credentials, code, body)
 			}
 		}
 	}
-	wantIn(t, rtid(t, "", "status", "--http", run.http).wantStatus(1).stderr, "asks for credentials")
+	wantIn(t, rtid(t, "", "status", "--http", run.http).wantStatus(0).stdout, "starting") // watching needs none
+	wantIn(t, rtid(t, "", "pause", "f", "--http", run.http).wantStatus(1).stderr, "asks for credentials")
 	wantIn(t, run.join("a", run.credentials).wantStatus(1).stderr, "kept for another's credentials")
 	wantIn(t, rtid(t, "", "stop", "f", "--http", run.http, "--credentials", run.credentials).wantStatus(1).stderr, "is not an operator")
 

@@ -267,15 +267,16 @@ func (s *script) must(who, verb string, args ...string) {
 func (s *script) join(who string, args []string) (service, result string, err error) {
 	a := core.Applicant{Name: strings.TrimPrefix(who, "-")}
 	for _, arg := range args {
-		if arg == "fast" {
+		switch word, value, _ := strings.Cut(arg, "="); word {
+		case "fast":
 			a.FastPath = true
-		} else if arg == "stops" {
+		case "stops":
 			a.Stops = true
-		} else if arg == "2010" {
+		case "2010":
 			a.Evolved = true
-		} else if kind, ok := strings.CutPrefix(arg, "type="); ok {
-			a.Type = kind
-		} else {
+		case "type":
+			a.Type = value
+		default:
 			a.Modules = append(a.Modules, roadModule(s.t, arg))
 		}
 	}

@@ -35,8 +35,9 @@ type RTI interface {
 	Control(host.Order) (status.Federation, error)
 }
 
-// Handler returns the routes, for a listener at address.
-func Handler(rti RTI, policy *access.Policy, address string) http.Handler {
+// Handler returns the routes, for a listener at address. One policy is for watching, and the
+// other for all else.
+func Handler(rti RTI, watching, controlling *access.Policy, address string) http.Handler {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collector{rti}, collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(
 		collectors.GoRuntimeMetricsRule{Matcher: regexp.MustCompile(`^/gc/heap/live:bytes$`)})),
@@ -71,7 +72,14 @@ func Handler(rti RTI, policy *access.Policy, address string) http.Handler {
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
 		_, _ = io.WriteString(w, "Tactus RTI\n\n/api/federations\n/healthz\n/metrics\n")
 	})
-	return policy.Guard(address, mux)
+	watch, act := watching.Guard(address, mux), controlling.Guard(address, mux)
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodGet || r.Method == http.MethodHead {
+			watch.ServeHTTP(w, r)
+		} else {
+			act.ServeHTTP(w, r)
+		}
+	})
 }
 
 // control serves /api/federations/NAME/CONTROL and /api/federations/NAME/evict/FEDERATE.
