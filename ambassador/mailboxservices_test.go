@@ -242,3 +242,11 @@ func TestAFederateWithNoStateSavesAndIsNotRestored(t *testing.T) {
 	cancel()
 	s.fails(evoking(), context.Canceled)
 }
+
+// The file is a checkpoint of the walkers, in format version 1. Never make it again.
+func TestARunResumesFromASaveOfVersion1(t *testing.T) {
+	s, data := &stage{T: t}, t.TempDir()
+	s.ok(os.CopyFS(filepath.Join(data, "saves", "depot"), os.DirFS("testdata/version1")))
+	want := walkers(t, t.TempDir(), rti.FederationOptions{Turns: &rti.Turns{}}, 200)
+	s.equal(walkers(t, data, rti.FederationOptions{Turns: &rti.Turns{}, Resume: true}, 200), want)
+}

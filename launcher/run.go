@@ -98,7 +98,7 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 		r.logf("status and metrics are at %s", server.HTTPURL())
 	}
 	if r.operator != "" {
-		r.logf("rtid status and run control find the credentials for that in %s", r.operator)
+		r.logf("run control finds its credentials in %s", r.operator)
 	} else if options.HTTP != "" && options.Security == "" {
 		r.logf("warning: anyone who can reach that address can read and control the run")
 	}

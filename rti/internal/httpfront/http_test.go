@@ -38,7 +38,7 @@ func (f fixed) Control(o host.Order) (status.Federation, error) {
 
 func request(method, path string, federations ...status.Federation) *httptest.ResponseRecorder {
 	answer := httptest.NewRecorder()
-	Handler(fixed{Federations: federations}, nil, "127.0.0.1:1").ServeHTTP(answer, httptest.NewRequest(method, "http://localhost"+path, nil))
+	Handler(fixed{Federations: federations}, nil, nil, "127.0.0.1:1").ServeHTTP(answer, httptest.NewRequest(method, "http://localhost"+path, nil))
 	return answer
 }
 
