@@ -37,7 +37,7 @@ func (m *Model) FDD() []byte {
 				w.text(s.Value)
 				w.WriteString(`"/>`)
 			} else {
-				fmt.Fprintf(w, `<%s isEnabled="%t"/>`, s.Name, s.Value == "Enabled")
+				_, _ = fmt.Fprintf(w, `<%s isEnabled="%t"/>`, s.Name, s.Value == "Enabled")
 			}
 		}
 	})

@@ -119,7 +119,7 @@ func (w *snapshotter) saveFederate(f *federate) savefile.Federate {
 		Switches: uint16(f.switches), AutomaticResign: f.automaticResign,
 		Reserved: slices.Sorted(maps.Keys(f.reserved)), Met: f.met.list(),
 		Held: w.deliveries(f.held), Shelf: w.deliveries(f.shelf), LastNumber: f.outbox.last,
-		Counters: f.counters.saved(), Tallies: f.tallies.saved(), Avatar: w.object(f.avatar), Period: int64(f.period), Reports: f.reports,
+		Counters: f.saved(), Tallies: f.tallies.saved(), Avatar: w.object(f.avatar), Period: int64(f.period), Reports: f.reports,
 		Granted: int64(f.timeGranted()), Advancing: int64(f.timeAdvancing()),
 	}
 	saveDeclarations(f, &s)
