@@ -50,7 +50,11 @@ func (r *run) openLogs() error {
 		if err := r.file.checkOverwrite(logProduct, path); err != nil {
 			return err
 		}
-		file, err := os.Create(path)
+		mode := os.O_TRUNC
+		if r.options.Saves.Resume {
+			mode = os.O_APPEND
+		}
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|mode, 0o666)
 		if err != nil {
 			return logsError(dir, err)
 		}

@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 	"unicode/utf8"
 
@@ -59,6 +60,7 @@ type member struct {
 	dismissed   bool           // end has been called, so its error is our own doing
 	fault       string         // why it was dismissed, if that was its own doing
 	failed      *FederateError // how it ended, if that must fail the run
+	finished    atomic.Bool    // its process has ended well, in this run or before its checkpoint
 	lostSince   time.Time      // when the RTI was seen to have resigned it
 	credentials string         // their path
 	gatewayURL  string         // of an HTTP federate

@@ -2,11 +2,14 @@ package launcher
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/tactus-rti/tactus/launcher/internal/output"
@@ -26,7 +29,8 @@ type Options struct {
 	// Trace is the path of a file that gets a line for each timestamped message.
 	Trace string
 	// Logs is a folder in which each federate gets a file of all that it prints.
-	Logs string
+	Logs  string
+	Saves Saves
 	// Replication, with the file's seed, decides the federates' seeds. A study counts from 0.
 	Replication int
 	// Grace is how long federates have to finish once the run is stopped, or one of them
@@ -59,6 +63,11 @@ type run struct {
 	members    []*member
 	logs       []*logFile
 	stopped    bool // by an operator
+
+	dataLock     *os.File
+	earlier      note        // of the checkpoint that it resumes from
+	resumedAt    json.Number // that checkpoint's time
+	outputUnkept sync.Once
 }
 
 // Run runs the federation until every federate has ended, one has failed, an
@@ -78,10 +87,12 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	r.logLevel.Set(slog.LevelWarn)
 	server, err := rti.Start(rti.Options{
 		Private: true, HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Grace: disconnected, Logger: r.logger(),
+		Data: options.Saves.Data,
 	})
 	if err != nil {
 		return nil, err
 	}
+	defer r.closeData()
 	r.rtiURL = server.URL()
 	stderr := r.console
 	if options.quiet {
@@ -93,6 +104,9 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	trace, err := r.create(server)
 	if err != nil {
 		return nil, errors.Join(err, r.closeLogs(), server.Close(), r.forgetSecrets())
+	}
+	if options.Saves.Resume {
+		r.logf("resuming from the checkpoint at time %s", r.resumedAt)
 	}
 	if options.HTTP != "" {
 		r.logf("status and metrics are at %s", server.HTTPURL())
@@ -119,10 +133,14 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 	if err := r.file.checkOverwrite(traceProduct, r.options.Trace); err != nil {
 		return nil, err
 	}
+	if err := r.openData(server); err != nil {
+		return nil, err
+	}
 	if err := r.admit(server); err != nil {
 		return nil, err
 	}
-	trace, err := openTrace(r.options.Trace)
+	resume := r.options.Saves.Resume
+	trace, err := openTrace(r.options.Trace, resume)
 	if err != nil {
 		return nil, err
 	}
@@ -137,15 +155,21 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 		Turns:     r.file.Turns,
 		Trace:     trace.writer(),
 		Until:     r.file.Until,
+
+		Checkpoints: r.checkpoints(),
+		Resume:      resume,
 	})
 	if err != nil {
-		return nil, errors.Join(&FileError{File: r.file.Path, Message: err.Error()}, trace.close())
+		return nil, errors.Join(&FileError{File: r.file.Path, Message: err.Error()}, trace.abandon())
 	}
-	if err := r.openLogs(); err != nil {
-		return nil, errors.Join(err, trace.close())
+	if err = r.recallFinished(); err == nil {
+		err = r.openLogs()
 	}
-	if err := trace.empty(); err != nil {
-		return nil, errors.Join(err, trace.close())
+	if err == nil && !resume { // the RTI cuts a resumed one back
+		err = trace.empty()
+	}
+	if err != nil {
+		return nil, errors.Join(err, trace.abandon())
 	}
 	return trace, nil
 }

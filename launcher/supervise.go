@@ -45,6 +45,9 @@ func (r *run) supervise(ctx context.Context) error {
 	var all sync.WaitGroup
 	defer all.Wait()
 	for _, m := range r.members {
+		if m.finished.Load() {
+			continue
+		}
 		playing, end := context.WithCancel(context.WithoutCancel(ctx))
 		defer end()
 		m.end, s.running[m] = end, true
@@ -146,6 +149,7 @@ func (s *supervisor) checkEnd(m *member) {
 		m.failed = m.failure(m.fault)
 	case !m.dismissed:
 		m.failed = s.judge(m)
+		m.finished.Store(m.failed == nil)
 	}
 	if m.failed != nil {
 		m.failed.Time = federateStatus(s.federation.Status(), m.Name).Time

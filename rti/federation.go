@@ -10,6 +10,7 @@ import (
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/internal/host"
+	"github.com/tactus-rti/tactus/rti/internal/store"
 	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -55,8 +56,32 @@ type Checkpoints struct {
 	// Every is an interval of logical time: a decimal number, or a fraction such as "1/24".
 	Every string
 	// Finished, if set, is asked whether the federates that have resigned ended well. If it
-	// says no, the checkpoint is left out, as a resumed run would go on without them.
-	Finished func(resigned []string) bool
+	// says no, the checkpoint is left out, as a resumed run would go on without them. Otherwise
+	// the checkpoint keeps the note, which may be nil. No time advances meanwhile.
+	Finished func(resigned []string) (note []byte, ok bool)
+}
+
+// Checkpoint describes the last checkpoint of a federation.
+type Checkpoint struct {
+	Time json.Number // of its furthest constrained federate
+	Note []byte      // from [Checkpoints].Finished
+}
+
+// ErrNoSave means that there is no such save.
+var ErrNoSave = store.ErrNotFound
+
+// Checkpoint reads a federation's last checkpoint. It fails if that is damaged, and with
+// [ErrNoSave]. The error begins with the checkpoint's place.
+func (s *Server) Checkpoint(federation string) (Checkpoint, error) {
+	save, err := s.host.Load(federation, core.CheckpointLabel)
+	if err != nil {
+		return Checkpoint{}, err
+	}
+	kind := timemgmt.Float64
+	if save.TimeType != kind.String() {
+		kind = timemgmt.Integer64
+	}
+	return Checkpoint{json.Number(kind.Format(save.Time())), save.Note}, nil
 }
 
 // Turns describes a shared event queue.

@@ -48,9 +48,9 @@ func playSteps[T ambassador.Time](ctx context.Context, steps []string) error {
 		var number T
 		_, _ = fmt.Sscan(value, &number) // not every value is one
 		switch word {
-		case "join": // the value is how many federates to wait for
+		case "join", "join-unconstrained": // the value is how many federates to wait for
 			mb, err = ambassador.Join(ctx, ambassador.Config[T]{
-				FOM: []*omt.Module{module}, Lookahead: 1, Federates: int(number),
+				FOM: []*omt.Module{module}, Lookahead: 1, Federates: int(number), Unconstrained: word != "join",
 				Publish: []string{"Ping"}, Subscribe: []string{"Ping"},
 			})
 		case "send":
@@ -65,6 +65,10 @@ func playSteps[T ambassador.Time](ctx context.Context, steps []string) error {
 			err = mb.Finish(ctx, errors.New(value))
 		case "step": // a stepped model, which fails in the step to the value
 			err = stepped.Run(ctx, ambassador.Config[T]{Step: "1"}, failingModel[T]{number})
+		case "walk":
+			err = walk(ctx, value)
+		case "measure":
+			err = mb.Measure(ctx, "result", float64(number))
 		case "now":
 			fmt.Println("now", mb.Now())
 		case "say":

@@ -27,6 +27,7 @@ type runCmd struct {
 	Logs        string        `placeholder:"DIR" help:"Keep all that each federate prints in a file of its own in this folder."`
 	Grace       time.Duration `default:"3s" help:"How long federates have to finish after a stop or a failure, before they are ended."`
 
+	Saves saveFlags  `embed:"" group:"Checkpoints"`
 	Study studyFlags `embed:"" group:"Studies"`
 
 	file    *launcher.File // as Validate has loaded it
@@ -35,6 +36,7 @@ type runCmd struct {
 
 func (*runCmd) Help() string {
 	return "Example:\n\n\trtid run federation.yaml --until 600 --seed 7 --trace run.jsonl" +
+		"\n\trtid run federation.yaml --data saves --checkpoint-every 600 --resume" +
 		"\n\trtid run federation.yaml --replications 30 --sweep port.berths=2,3,4 --csv results.csv"
 }
 
@@ -48,7 +50,7 @@ func (c *runCmd) Validate() error {
 	// Whether the flags make sense depends on whether the file describes a study. A fault
 	// in the file is no wrong call, so that waits for Run.
 	c.file, c.loadErr = launcher.Load(c.File)
-	return c.checkStudyFlags()
+	return cmp.Or(c.checkSaveFlags(), c.checkStudyFlags())
 }
 
 func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
@@ -77,11 +79,18 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.isStudy() {
 		return c.runStudy(ctx, env, file)
 	}
+	saves := launcher.Saves{Data: c.Saves.Data, Resume: c.Saves.Resume, Fresh: c.Study.Fresh}
+	if c.Saves.Every != nil {
+		saves.Every = *c.Saves.Every
+		if _, err := file.Time.ParseStep(saves.Every); err != nil {
+			return fmt.Errorf("--checkpoint-every: %w", err)
+		}
+	}
 	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
 		HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
 		Trace: c.Trace, Logs: c.Logs, Grace: c.Grace, Replication: int(*cmp.Or(c.Replication, new(uint32))),
-		Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
+		Saves: saves, Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})
 	if report == nil {
 		return err

@@ -12,12 +12,12 @@ type studyFlags struct {
 	Workers      *int     `placeholder:"N" help:"How many replications run at once. The default is one for each CPU. Results do not depend on it."`
 	CSV          string   `name:"csv" placeholder:"FILE" help:"Write the results to this file too, as CSV."`
 	Folder       string   `name:"study" placeholder:"DIR" help:"Where results and logs are kept. The default for port.yaml is port.study, beside it."`
-	Fresh        bool     `help:"Start a new study even if there is one to resume. The old one is kept."`
+	Fresh        bool     `help:"Start a new study even if there is one to resume. The old one is kept. With --checkpoint-every, start a run that replaces the checkpoint."`
 }
 
-// given names one of the flags that are on the line, if any is.
-func (f *studyFlags) given() string {
-	switch {
+// studyFlag names one of those flags that are on the line, if any is.
+func (c *runCmd) studyFlag() string {
+	switch f := &c.Study; {
 	case f.Replications != nil:
 		return "--replications"
 	case len(f.Sweep) > 0:
@@ -28,7 +28,7 @@ func (f *studyFlags) given() string {
 		return "--csv"
 	case f.Folder != "":
 		return "--study"
-	case f.Fresh:
+	case f.Fresh && c.Saves.Every == nil:
 		return "--fresh"
 	}
 	return ""
@@ -46,10 +46,10 @@ func (c *runCmd) checkStudyFlags() error {
 		return fmt.Errorf("--replications is %d: give 1 or more, such as 30", *f.Replications)
 	case f.Workers != nil && *f.Workers < 1:
 		return fmt.Errorf("--workers is %d: give 1 or more, or leave it out for one on each CPU", *f.Workers)
-	case c.Replication != nil && f.given() != "":
-		return fmt.Errorf("--replication K makes one run, and %s is for a study: leave one out; for a study of N runs, write --replications N", f.given())
-	case !c.isStudy() && c.loadErr == nil && f.given() != "":
-		return fmt.Errorf("%s is for a study: add --replications N", f.given())
+	case c.Replication != nil && c.studyFlag() != "":
+		return fmt.Errorf("--replication K makes one run, and %s is for a study: leave one out; for a study of N runs, write --replications N", c.studyFlag())
+	case !c.isStudy() && c.loadErr == nil && c.studyFlag() != "":
+		return fmt.Errorf("%s is for a study: add --replications N", c.studyFlag())
 	case c.isStudy() && c.HTTP != "":
 		return errors.New("--http is for one run, and a study has many: to watch one, use --replication K in place of the study's flags")
 	case c.isStudy() && c.Logs != "":

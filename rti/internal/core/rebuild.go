@@ -26,13 +26,8 @@ type rebuilder struct {
 
 // rebuild returns a federation in a saved state, whose federates have the ports of x's.
 func (x *Federation) rebuild(s *savefile.Save) (y *Federation, err error) {
-	switch {
-	case s.Federation != x.config.Name:
-		return nil, fmt.Errorf("it is a save of the federation %q", s.Federation)
-	case s.TimeType != x.config.Time.String():
-		return nil, fmt.Errorf("it keeps time as %s, and the federation as %v", s.TimeType, x.config.Time)
-	case (s.Clocks.Turns != nil) != (x.config.Turns != nil):
-		return nil, fmt.Errorf("only one of it and the federation takes turns")
+	if err := x.checkKind(s); err != nil {
+		return nil, err
 	}
 	names, err := x.renamingFrom(s.Model)
 	if err != nil {

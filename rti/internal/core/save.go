@@ -48,6 +48,7 @@ type saves struct {
 	fault     string // why that has failed
 
 	checkpointDue bool
+	failing       bool // the log has warned of a checkpoint, and none has been made since
 	ended         bool // the run has been stopped, or has lost a federate, so no checkpoint is to be trusted
 }
 
@@ -92,7 +93,7 @@ func (x *Federation) Finish(e *Errand, err error) {
 	case err != nil:
 		x.failSave(wire.RTIUnable, err.Error())
 	default:
-		x.lastSave = new(x.saves.Plan)
+		x.lastSave, x.saves.failing = new(x.saves.Plan), x.saves.failing && !e.Checkpoint
 		x.conclude(wire.Message{Op: wire.Saved, Name: x.saves.Label, Flags: wire.Yes})
 	}
 	x.settle()
@@ -291,7 +292,13 @@ func (x *Federation) checkSaved() {
 }
 
 func (x *Federation) failSave(reason uint32, why string) {
-	x.log(!x.saves.checkpoint || !x.saves.ended, "the save %q has failed: %s", x.saves.Label, why)
+	switch s := &x.saves; {
+	case s.checkpoint && !s.ended && !s.failing && reason != wire.FederateResigned:
+		s.failing = true
+		x.log(true, "no checkpoint can be made, and the run goes on without: %s", why)
+	default:
+		x.log(!s.checkpoint, "the save %q has failed: %s", s.Label, why)
+	}
 	x.conclude(wire.Message{Op: wire.Saved, Name: x.saves.Label, Code: reason, Text: why})
 }
 

@@ -31,7 +31,7 @@ type Federation struct {
 	expect     []string
 	log        *slog.Logger
 	created    time.Time
-	finished   func(departed []string) bool
+	finished   func(departed []string) (note []byte, ok bool)
 
 	mu         sync.Mutex
 	core       *core.Federation
@@ -42,7 +42,7 @@ type Federation struct {
 	reasons    map[string]string        // for the loss of any of those
 	trace      *trace.Writer
 	restoring  *savefile.Trace // of the save that is being restored
-	resuming   bool
+	resuming   bool            // so the trace is still the earlier run's, and is left alone
 	pacer      *pacer
 	serving    *Member // whose calls are being run, if any
 	stoppedAt  time.Time
@@ -113,7 +113,7 @@ func (f *Federation) end(why string) {
 	for _, m := range f.members {
 		m.out.Close(why)
 	}
-	if f.trace != nil {
+	if f.trace != nil && !f.resuming {
 		f.endErr = f.trace.Close(f.core.Model(), f.traceEnd())
 	}
 	f.log.Info("federation ended", "reason", why)
@@ -209,7 +209,7 @@ func (f *Federation) flush() {
 	clear(f.touched)
 	f.touched = f.touched[:0]
 	f.unthrottle()
-	if f.trace != nil && !f.ended {
+	if f.trace != nil && !f.ended && !f.resuming {
 		f.trace.Release(f.core.Model(), min(f.core.Frontier(), f.core.Reached()+1, f.traceEnd()+1))
 	}
 	if e := f.core.Errand(); e != nil && !f.ended {

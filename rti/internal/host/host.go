@@ -62,8 +62,9 @@ func (h *Host) Troubles() (lost, faults uint64) { return h.lost.Load(), h.faults
 type Spec struct {
 	core.Config      // of which the host fills in Model, Version, QueueLimit, Observed, Paced and Resume
 	Resume      bool // from the last checkpoint
-	// Finished reports whether the federates that have left did so for good reason. It may be nil.
-	Finished   func(departed []string) bool
+	// Finished reports whether the federates that have left did so for good reason, and gives
+	// the checkpoint's note. It may be nil.
+	Finished   func(departed []string) (note []byte, ok bool)
 	Transient  bool // it ends when its last federate leaves
 	Supervised bool // an embedding program ends it, and tells of its fault
 	NeedsAll   bool // the loss of an expected federate aborts it
@@ -85,7 +86,7 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	}
 	spec.Model, spec.QueueLimit, spec.Observed, spec.Paced = model, h.QueueLimit, spec.Trace != nil || spec.Checkpoints != nil, spec.Pace > 0
 	if spec.Version = "Tactus " + version.String(); spec.Resume {
-		if spec.Config.Resume, err = h.load(spec.Name, core.CheckpointLabel); err != nil {
+		if spec.Config.Resume, err = h.Load(spec.Name, core.CheckpointLabel); err != nil {
 			return nil, fmt.Errorf("cannot resume from %w", err)
 		}
 	}
@@ -96,6 +97,9 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	}
 	f.halt = sync.OnceFunc(func() { close(f.halted) })
 	if f.finished, f.created = spec.Finished, time.Now(); spec.Resume {
+		if err := f.core.CheckResume(); err != nil {
+			return nil, fmt.Errorf("cannot resume from %s: %w", h.Saves.Place(spec.Name, core.CheckpointLabel), err)
+		}
 		f.resuming, f.restoring = true, spec.Config.Resume.Trace
 	}
 	if spec.Checkpoints != nil {

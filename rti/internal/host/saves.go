@@ -9,8 +9,8 @@ import (
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// load reads a save from the store, and checks that it is whole.
-func (h *Host) load(federation, label string) (*savefile.Save, error) {
+// Load reads a save from the store, and checks that it is whole.
+func (h *Host) Load(federation, label string) (*savefile.Save, error) {
 	data, err := h.Saves.Get(federation, label)
 	var s *savefile.Save
 	if err == nil {
@@ -40,10 +40,14 @@ func (f *Federation) runErrand(e *core.Errand) {
 	f.host.errands.Go(func() {
 		var loaded *savefile.Save
 		var err error
+		wanted := true
+		if e.Checkpoint && f.finished != nil {
+			e.Save.Note, wanted = f.finished(departed)
+		}
 		switch {
 		case e.Save == nil:
-			loaded, err = f.host.load(f.name, e.Label)
-		case e.Checkpoint && f.finished != nil && !f.finished(departed):
+			loaded, err = f.host.Load(f.name, e.Label)
+		case !wanted:
 			f.log.Info("a checkpoint is left out, as a federate that has resigned may yet fail")
 		default:
 			err = f.store(e.Save)
@@ -82,8 +86,8 @@ func (f *Federation) restored(at timemgmt.Time, now time.Time) {
 	for _, m := range f.members {
 		m.name, m.waitingSince = f.core.Name(m.handle), time.Time{}
 	}
-	if f.trace != nil {
-		f.trace.Restore(f.restoring, f.resuming)
+	if f.trace != nil && !f.trace.Restore(f.restoring, f.resuming) {
+		f.log.Warn("the trace begins at the checkpoint, as its file did not hold the earlier run's trace up to there")
 	}
 	f.restoring, f.resuming = nil, false
 	f.pacer.restart(f.core, at, now)

@@ -32,6 +32,17 @@ type Save struct {
 	SyncPoints []SyncPoint
 
 	Trace *Trace
+	Note  []byte // of the program that has asked for checkpoints
+}
+
+// Time returns that of the furthest constrained federate.
+func (s *Save) Time() (t timemgmt.Time) {
+	for _, f := range s.Clocks.Federates {
+		if f.Clock.Constraint == timemgmt.On {
+			t = max(t, f.Clock.Now)
+		}
+	}
+	return t
 }
 
 // Start is the common start.
@@ -225,6 +236,7 @@ type Trace struct {
 	Written int64  // bytes
 	Sum     uint32 // their CRC-32
 	Pending []Line // in order
+	Absent  bool   // the run wrote none
 }
 
 // Line is one that the trace has yet to write.

@@ -27,7 +27,7 @@ func (m *meter) Write(p []byte) (int, error) {
 // Save returns how far the trace has got, and writes out that much.
 func (w *Writer) Save(model *omt.Model) *savefile.Trace {
 	_ = w.out.Flush() // Close reports a fault
-	s := &savefile.Trace{Written: w.meter.written, Sum: w.meter.sum}
+	s := &savefile.Trace{Written: w.meter.written, Sum: w.meter.sum, Absent: w.meter.out == nil}
 	sort.Sort(w.pending) // which leaves it a heap
 	for _, e := range w.pending {
 		if !e.retracted {
@@ -47,18 +47,21 @@ func (w *Writer) Sync() {
 
 // Restore goes on from a save, which is nil if that was made with no trace. For a run that
 // resumes, a file that begins with the saved trace is cut back to that, and any other emptied.
-func (w *Writer) Restore(s *savefile.Trace, resuming bool) {
+// It reports false for that.
+func (w *Writer) Restore(s *savefile.Trace, resuming bool) (continued bool) {
 	if s == nil {
-		s = &savefile.Trace{}
+		s = &savefile.Trace{Absent: true}
 	}
 	w.pending = nil
 	clear(w.retractable)
 	for _, line := range s.Pending {
 		w.push(&entry{Message: wire.Message{Time: line.Time, Limit: line.Rank, Text: line.Sender, Federate: line.Federate, Code: line.Number}, text: line.Text})
 	}
-	if resuming && w.file != nil {
-		w.fault = w.cutBack(w.file, s)
+	if !resuming || w.file == nil {
+		return true
 	}
+	w.fault = w.cutBack(w.file, s)
+	return w.meter.written == s.Written && !s.Absent
 }
 
 func (w *Writer) cutBack(file *os.File, s *savefile.Trace) error {
