@@ -12,8 +12,8 @@ import (
 // call that waits, and must not use the mailbox.
 //
 // A restored model goes on from the call in which it was saved. If that was a request to
-// advance, the request stands, and the model must first make the same call again. A loop that
-// begins with that call needs nothing more.
+// advance, the request stands, and the model must first make the same call again. Until then Now and
+// Done are as they were before it, so a loop that begins with that call needs nothing more.
 type State interface {
 	// Save returns all that the model needs to go on, its random numbers included. An error
 	// fails the save, and the model goes on.
@@ -34,6 +34,7 @@ var (
 // saver is a mailbox's part in saves and restores.
 type saver[T Time] struct {
 	state      State
+	parts      parts
 	label      string // of the save under way
 	busy       bool   // from a marker until the outcome
 	owed       bool   // the save waits for this federate
@@ -118,7 +119,9 @@ func (m *Mailbox[T]) answerSave() error {
 	s, saved := &m.saver, m.capture()
 	var err error
 	if s.state != nil {
-		saved.Model, err = s.state.Save(s.label)
+		if saved.Parts, err = s.parts.save(s.label); err == nil {
+			saved.Model, err = s.state.Save(s.label)
+		}
 	} else if s.checkpoint {
 		err = errNoModelState
 	}
@@ -171,7 +174,7 @@ func (m *Mailbox[T]) federationRestored(err error) {
 	}
 	if s.restored, s.news = true, ErrRestored; saved == nil {
 		s.news = errors.New("the federation has been restored, and this federate could not be")
-	} else if err := errors.Join(m.reinstate(saved), s.state.Restore(saved.Model)); err != nil {
+	} else if err := errors.Join(m.reinstate(saved), s.parts.restore(saved.Parts), s.state.Restore(saved.Model)); err != nil {
 		s.news = fmt.Errorf("the federation has been restored, and this federate could not be: %w", err)
 	}
 }

@@ -19,6 +19,7 @@ import (
 type mailboxState[T Time] struct {
 	Model    []byte
 	HasModel bool
+	Parts    map[string][]byte
 
 	Objects  []savedObject[T]
 	Messages []savedMessage[T]
@@ -29,7 +30,7 @@ type mailboxState[T Time] struct {
 	Serial   uint64
 
 	Service                            timemgmt.Service
-	Requested                          timemgmt.Time
+	Requested, End, From               timemgmt.Time
 	Granted, Last, InPhase, PhaseEnded bool
 	Announced, Achieved                map[string]bool
 }
@@ -98,7 +99,7 @@ func saveFields(fields Fields) (saved []savedField) {
 
 func (m *Mailbox[T]) capture() *mailboxState[T] {
 	s := &mailboxState[T]{
-		Regions: m.regions, Scoped: m.scoped, LastSent: m.lastSent, Serial: m.agenda.serial, Service: m.standing.service, Requested: m.standing.t,
+		Regions: m.regions, Scoped: m.scoped, LastSent: m.lastSent, Serial: m.agenda.serial, Service: m.standing.service, Requested: m.standing.t, End: m.standing.end, From: m.standing.from,
 		Granted: m.granted, Last: m.last, InPhase: m.inPhase, PhaseEnded: m.phaseEnded, Announced: m.announced, Achieved: m.achieved,
 	}
 	object := func(o *Object) savedObject[T] {
@@ -156,7 +157,7 @@ func (m *Mailbox[T]) reinstate(s *mailboxState[T]) error {
 	maps.Copy(m.regions, s.Regions)
 	maps.Copy(m.announced, s.Announced)
 	maps.Copy(m.achieved, s.Achieved)
-	m.scoped, m.lastSent, m.standing, m.saver.planned = s.Scoped, s.LastSent, request{s.Service, s.Requested}, nil
+	m.scoped, m.lastSent, m.standing, m.saver.planned = s.Scoped, s.LastSent, request{s.Service, s.Requested, s.End, s.From, s.Service != 0}, nil
 	m.granted, m.last, m.inPhase, m.phaseEnded = s.Granted, s.Last, s.InPhase, s.PhaseEnded
 	for _, saved := range s.Objects {
 		c, fields, err := bind(model, saved.Class, false, saved.Fields)

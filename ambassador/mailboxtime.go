@@ -3,14 +3,21 @@ package ambassador
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // Now returns the federate's logical time.
-func (m *Mailbox[T]) Now() T { return m.federate.QueryLogicalTime() }
+func (m *Mailbox[T]) Now() T {
+	if m.standing.restored {
+		return timemgmt.ValueOf[T](m.standing.from)
+	}
+	return m.federate.QueryLogicalTime()
+}
 
 // Until returns the end of the run, or [Final] if it has none. Any federate, and rtid
 // stop, can bring it forward.
@@ -19,6 +26,9 @@ func (m *Mailbox[T]) Until() T { return m.until }
 // Done reports whether the run is over for this federate: it has had everything
 // up to [Mailbox.Until], or no message can ever come.
 func (m *Mailbox[T]) Done() bool {
+	if m.standing.restored {
+		return false
+	}
 	if m.endsByTurns() || m.timeless && m.stopped {
 		return m.last || m.timeless
 	}
@@ -63,13 +73,24 @@ func (m *Mailbox[T]) AdvanceAvailable(ctx context.Context, t T) (T, []Message[T]
 type request struct {
 	service timemgmt.Service
 	t       timemgmt.Time
+	end     timemgmt.Time // of the run, at that moment
+	from    timemgmt.Time
+	// restored hides a grant that came before the save, until the model has asked again.
+	restored bool
+}
+
+// repeats reports whether r is the standing request again. A run may resume with another
+// end, and a model that asks for the end must still find its request.
+func (r request) repeats(standing request) bool {
+	end := min(r.end, standing.end)
+	return r.service == standing.service && min(r.t, end) == min(standing.t, end)
 }
 
 func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Service, t T) (T, []Message[T], error) {
-	now := m.Now()
+	now := m.federate.QueryLogicalTime()
 	// A request that stands is not made again, even if Poll or Sync has since
 	// met its grant: the federate would pass that time without seeing it.
-	if asked := (request{service, toBits(t)}); asked != m.standing {
+	if asked := (request{service, toBits(t), toBits(m.until), toBits(now), false}); !asked.repeats(m.standing) {
 		if t >= m.until && !m.endsByTurns() {
 			if t = max(m.until, now); t == now {
 				service = plain // or a federate that waits for Done would never see it
@@ -83,8 +104,18 @@ func (m *Mailbox[T]) advance(ctx context.Context, service, plain timemgmt.Servic
 	if err := m.evokeUntil(ctx, func() bool { return m.granted }); err != nil {
 		return now, nil, err
 	}
+	end := m.standing.end
 	m.standing = request{}
-	return m.Now(), m.collect(), nil
+	if now = m.Now(); toBits(now) == end && now < min(t, m.until) && !m.woken(plain) {
+		return m.advance(ctx, service, plain, t) // it was cut short by an end that has since moved
+	}
+	return now, m.collect(), nil
+}
+
+// woken reports whether a message accounts for a grant that comes before the time asked for.
+func (m *Mailbox[T]) woken(plain timemgmt.Service) bool {
+	return plain == timemgmt.NextMessageRequest &&
+		slices.ContainsFunc(m.messages, func(message Message[T]) bool { return message.Order == omt.Timestamp || message.Kind == Scheduled })
 }
 
 // Poll returns the messages that have come in receive order, without advancing.

@@ -58,7 +58,11 @@ func Run[T ambassador.Time](ctx context.Context, config ambassador.Config[T], mo
 		if err != nil {
 			return fmt.Errorf("the length of a period: %w", err)
 		}
-		d.periods = append(d.periods, period[T]{p, length, 1})
+		d.periods = append(d.periods, period[T]{p, length})
+	}
+	d.at.Periods = make([]int64, len(periods))
+	if _, ok := model.(Restorer[T]); config.State != nil && !ok {
+		return fmt.Errorf("the config has a State, so %T needs the method Restored; see stepped.Restorer", model)
 	}
 	if pauser, ok := model.(Pauser); ok {
 		config.Paused = func(paused bool) {
@@ -80,66 +84,90 @@ type driver[T ambassador.Time] struct {
 	model    Model[T]
 	periods  []period[T]
 	messages []ambassador.Message[T] // that the model has not had
+	at       place[T]
+	waiting  bool // for the RTI, and not for the model
 }
 
 type period[T ambassador.Time] struct {
 	Period[T]
 	length *timemgmt.Step
-	next   int64
 }
 
-func (d *driver[T]) run(ctx context.Context) (err error) {
-	mb := d.mb
-	if _, ok := mb.NextStep(); !ok {
+func (d *driver[T]) run(ctx context.Context) error {
+	if _, ok := d.mb.NextStep(); !ok {
 		return errors.New("the federate has no step; give it one in the federation file, as in `step: 0.05`")
 	}
-	for phase := 1; phase <= max(mb.Phases(), 1); phase++ {
-		if err := d.model.Initialize(ctx, mb, phase, d.take()); err != nil {
-			return fmt.Errorf("in phase %d: %w", phase, err)
+	_, err := d.mb.Attach("stepped", d)
+	if err == nil && d.mb.Restored() {
+		err = ambassador.ErrRestored
+	}
+	for over := false; ; {
+		switch {
+		case errors.Is(err, ambassador.ErrRestored):
+			over, err = false, d.model.(Restorer[T]).Restored(ctx, d.mb) // only one with a State is restored
+		case err != nil || over:
+			return err
+		default:
+			over, err = d.next(ctx)
 		}
-		if phase <= mb.Phases() {
-			if d.messages, err = mb.EndPhase(ctx); err != nil {
+	}
+}
+
+// next does what is due at the driver's place. A call that fails may have been ended by a
+// restore, so the place changes only after one that has not.
+func (d *driver[T]) next(ctx context.Context) (over bool, err error) {
+	switch mb, at := d.mb, &d.at; {
+	case at.InPhase || at.Advancing:
+		return false, d.wait(ctx)
+	case at.Phase < max(mb.Phases(), 1):
+		phase := at.Phase + 1
+		if err := d.model.Initialize(ctx, mb, phase, d.take()); err != nil {
+			return false, fmt.Errorf("in phase %d: %w", phase, err)
+		}
+		at.Phase, at.InPhase = phase, phase <= mb.Phases()
+	case !at.Begun:
+		// So that the first step, like every other, has all up to its start.
+		at.Begun, at.Advancing, at.From, at.To = true, !mb.Turns(), mb.Now(), mb.Now()
+	case !mb.Done():
+		return false, d.step(ctx)
+	default:
+		return true, d.model.Terminate(ctx, d.take())
+	}
+	return false, nil
+}
+
+// step works ahead of its grant, beside the others, unless it must wait for its turn.
+func (d *driver[T]) step(ctx context.Context) error {
+	from := d.mb.Now()
+	to, _ := d.mb.NextStep()
+	if !d.mb.Turns() {
+		if to = min(to, d.mb.Until()); to > from {
+			if err := d.execute(ctx, to); err != nil {
 				return err
 			}
 		}
 	}
-	if !mb.Turns() {
-		// So that the first step, like every other, has all up to its start.
-		_, err = d.advance(ctx, mb.Now())
+	d.at.Advancing, d.at.From, d.at.To = true, from, to
+	return nil
+}
+
+// wait is where saves happen, so the mailbox holds the messages meanwhile.
+func (d *driver[T]) wait(ctx context.Context) (err error) {
+	d.mb.PutBack(d.take())
+	granted := d.at.From
+	if d.waiting = true; d.at.InPhase {
+		d.messages, err = d.mb.EndPhase(ctx)
+	} else {
+		granted, d.messages, err = d.mb.Advance(ctx, d.at.To)
 	}
-	for err == nil && !mb.Done() {
-		err = d.step(ctx)
-	}
-	if err != nil {
+	if d.waiting = false; err != nil {
 		return err
 	}
-	return d.model.Terminate(ctx, d.take())
-}
-
-// step works ahead of its grant, beside the others, unless it must wait for its turn.
-func (d *driver[T]) step(ctx context.Context) (err error) {
-	from := d.mb.Now()
-	to, _ := d.mb.NextStep()
-	if d.mb.Turns() {
-		// A run that is stopped at the last step's time grants that again.
-		if to, err = d.advance(ctx, to); err != nil || to == from {
-			return err
-		}
-		return d.execute(ctx, to)
+	// A run that is stopped at the last step's time grants that again.
+	if d.at.InPhase, d.at.Advancing = false, false; d.mb.Turns() && granted != d.at.From {
+		return d.execute(ctx, granted)
 	}
-	if to = min(to, d.mb.Until()); to > from {
-		if err := d.execute(ctx, to); err != nil {
-			return err
-		}
-	}
-	_, err = d.advance(ctx, to)
-	return err
-}
-
-func (d *driver[T]) advance(ctx context.Context, to T) (T, error) {
-	granted, messages, err := d.mb.Advance(ctx, to)
-	d.messages = append(d.messages, messages...)
-	return granted, err
+	return nil
 }
 
 func (d *driver[T]) take() (messages []ambassador.Message[T]) {
@@ -151,11 +179,12 @@ func (d *driver[T]) execute(ctx context.Context, to T) error {
 	if err := d.model.Execute(ctx, to, d.take()); err != nil {
 		return fmt.Errorf("in the step to %v: %w", to, err)
 	}
-	for i := range d.periods {
-		for p := &d.periods[i]; timemgmt.ValueOf[T](p.length.Times(p.next)) <= to; p.next++ {
-			if err := p.Complete(ctx, p.next); err != nil {
-				return fmt.Errorf("at the end of period %d: %w", p.next, err)
+	for i, p := range d.periods {
+		for n := d.at.Periods[i] + 1; timemgmt.ValueOf[T](p.length.Times(n)) <= to; n++ {
+			if err := p.Complete(ctx, n); err != nil {
+				return fmt.Errorf("at the end of period %d: %w", n, err)
 			}
+			d.at.Periods[i] = n
 		}
 	}
 	return nil

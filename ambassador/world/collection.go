@@ -16,7 +16,10 @@ import (
 // Collection holds the entities of one object class, as structs of type V.
 //
 // A pointer to an entity stays valid, and is kept up to date, until the entity
-// is removed. A key that is added again gets a new struct.
+// is removed or the federation is restored. A key that is added again gets a new struct.
+//
+// If the mailbox's config has a State, the collection is part of each save. In a run
+// that resumes, [Collect] returns it as it was.
 type Collection[V any] struct {
 	shared
 	members  []member
@@ -35,6 +38,7 @@ type shared struct {
 	class   *omt.ObjectClass
 	self    string // the federate's name
 	objects objects
+	inWorld bool // false after a restore to before it was collected
 
 	marker  string          // the object through which requests for values come
 	asked   bool            // such a request is unanswered
@@ -65,22 +69,32 @@ func Collect[V any, T ambassador.Time](ctx context.Context, w *World[T], class s
 	if err != nil {
 		return nil, err
 	}
-	marker := "world:" + of.Path + "@" + mb.Name()
-	// Config.Publish has had its turn, so a refusal shows that it lacked the class.
-	if err := mb.Register(ctx, fullPath(of), marker); errors.Is(err, ambassador.ErrObjectClassNotPublished) {
-		return nil, fmt.Errorf("%w: call world.Declare(&config, %q) before ambassador.Join", ErrNotDeclared, class)
-	} else if err != nil {
-		return nil, err
-	}
-	if err := errors.Join(mb.Publish(ctx, fullPath(of)), mb.Subscribe(ctx, fullPath(of))); err != nil {
-		return nil, err
-	}
 	c := &Collection[V]{members: members, entities: map[string]*entity[V]{}, shared: shared{
 		class: of, self: mb.Name(), objects: classObjects[T]{mb.Federate(), of.Handle},
-		marker: marker, present: map[string]bool{},
+		marker: "world:" + of.Path + "@" + mb.Name(), present: map[string]bool{},
 	}}
-	w.collections = append(w.collections, c)
+	restored, err := mb.Attach("world:"+of.Path, part[V]{c})
+	if err == nil && !restored {
+		err = enter(ctx, mb, &c.shared, class)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.inWorld = true
+	w.collections = append(slices.DeleteFunc(w.collections, func(old collection) bool { return old.common().class.Path == of.Path }), c)
 	return c, nil
+}
+
+// enter makes a new collection known to the other Worlds.
+func enter[T ambassador.Time](ctx context.Context, mb *ambassador.Mailbox[T], c *shared, class string) error {
+	path := fullPath(c.class)
+	// Config.Publish has had its turn, so a refusal shows that it lacked the class.
+	if err := mb.Register(ctx, path, c.marker); errors.Is(err, ambassador.ErrObjectClassNotPublished) {
+		return fmt.Errorf("%w: call world.Declare(&config, %q) before ambassador.Join", ErrNotDeclared, class)
+	} else if err != nil {
+		return err
+	}
+	return errors.Join(mb.Publish(ctx, path), mb.Subscribe(ctx, path))
 }
 
 // fullPath cannot be taken for the name of an interaction class.

@@ -61,6 +61,7 @@ type port struct {
 	url       string
 	lookahead float64
 	turns     bool
+	state     ambassador.State
 	peers     []*peer
 }
 
@@ -85,7 +86,7 @@ func newPort(t testing.TB) *port {
 func portFOM() []*omt.Module { return []*omt.Module{must(omt.ReadFile("testdata/port.xml"))} }
 
 func (p *port) plain(name string, classes ...string) *peer {
-	config := ambassador.Config[float64]{RTI: p.url, Federation: "port", Name: name, FOM: portFOM(), Lookahead: p.lookahead, Turns: p.turns}
+	config := ambassador.Config[float64]{RTI: p.url, Federation: "port", Name: name, FOM: portFOM(), Lookahead: p.lookahead, Turns: p.turns, State: p.state}
 	world.Declare(&config, classes...)
 	f := &peer{Mailbox: must(ambassador.Join(p.ctx, config))}
 	p.t.Cleanup(func() { _ = f.Resign(context.Background()) }) // it may have resigned already

@@ -97,6 +97,8 @@ func (w *World[T]) Apply(messages []ambassador.Message[T]) (rest []ambassador.Me
 			if err := apply(c, m); err != nil {
 				faults = append(faults, fmt.Errorf("%s %q from %s: %w", m.Class, m.Object, m.From, err))
 			}
+		case m.Kind == ambassador.Offered:
+			// What another has left behind. A World writes through objects of its own.
 		default:
 			rest = append(rest, m)
 		}
@@ -125,6 +127,9 @@ func apply[T ambassador.Time](c collection, m ambassador.Message[T]) error {
 // Each other World answers in its next Send.
 func (w *World[T]) CatchUp(ctx context.Context) error {
 	for _, c := range w.collections {
+		if !c.common().inWorld {
+			continue
+		}
 		if err := w.mb.RequestValues(ctx, fullPath(c.common().class)); err != nil {
 			return err
 		}
@@ -134,7 +139,7 @@ func (w *World[T]) CatchUp(ctx context.Context) error {
 
 func (w *World[T]) find(class string) collection {
 	for _, c := range w.collections {
-		if c.common().class.Path == class {
+		if c.common().class.Path == class && c.common().inWorld {
 			return c
 		}
 	}
