@@ -2,6 +2,7 @@ package trafficlight_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -25,13 +26,17 @@ type result struct {
 
 func run(t *testing.T, seed int64) result {
 	t.Helper()
+	return runUntil(t, seed, "3600", filepath.Join(t.TempDir(), "trace.jsonl"), launcher.Saves{})
+}
+
+func runUntil(t *testing.T, seed int64, until json.Number, tracePath string, saves launcher.Saves) result {
+	t.Helper()
 	file, err := launcher.Load("federation.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
-	file.Seed = seed
-	tracePath := filepath.Join(t.TempDir(), "trace.jsonl")
-	report, err := launcher.Run(t.Context(), file, launcher.Options{Trace: tracePath, Log: t.Output()})
+	file.Seed, file.Until = seed, until
+	report, err := launcher.Run(t.Context(), file, launcher.Options{Trace: tracePath, Saves: saves, Log: t.Output()})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -62,6 +67,16 @@ func TestTheSeedDecidesTheRun(t *testing.T) {
 	}
 	if bytes.Equal(first.trace, other.trace) {
 		t.Error("two seeds gave one trace")
+	}
+}
+
+func TestAResumedRunIsTheUndisturbedOne(t *testing.T) {
+	data, calm := t.TempDir(), run(t, 4)
+	trace := filepath.Join(data, "trace.jsonl")
+	runUntil(t, 4, "1500", trace, launcher.Saves{Data: data, Every: "400"})
+	resumed := runUntil(t, 4, "3600", trace, launcher.Saves{Data: data, Resume: true})
+	if !bytes.Equal(resumed.trace, calm.trace) || resumed.text != calm.text {
+		t.Errorf("the traces or the reports differ:\n%s\n%s", resumed.text, calm.text)
 	}
 }
 

@@ -14,15 +14,19 @@ import (
 func main() {
 	log.SetFlags(0)
 	ctx := context.Background()
+	cars := new(junction.Cars)
 	mb, err := ambassador.Join(ctx, ambassador.Config[float64]{
 		Lookahead: junction.Delay,
 		Publish:   []string{"Car", "Detector"},
 		Subscribe: []string{"Signal"},
+		State:     junction.StateOf(cars), // for checkpoints
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	cars := junction.NewCars(mb.Seed())
+	if !mb.Restored() {
+		*cars = *junction.NewCars(mb.Seed())
+	}
 	if err := mb.Finish(ctx, drive(ctx, mb, cars)); err != nil {
 		log.Fatal(err)
 	}

@@ -33,84 +33,84 @@ type CarEvent struct {
 // Cars is the traffic on both roads. Cars arrive at random, and pass the stop
 // line one after another while their light is green.
 type Cars struct {
-	lanes   [2]lane
-	signal  Signal
-	arrived int
+	Lanes   [2]lane
+	Signal  Signal
+	Arrived int
 }
 
 // lane is one road's approach to its stop line.
 type lane struct {
-	road     Road
-	arrivals arrivals
-	queue    []vehicle // in order; the stopped ones come first
-	stopped  int
-	free     float64 // when the next car may pass
-	occupied bool    // what the detector last reported
-	waits    Waits
+	Road     Road
+	Arrivals arrivals
+	Queue    []vehicle // in order; the stopped ones come first
+	Stopped  int
+	Free     float64 // when the next car may pass
+	Occupied bool    // what the detector last reported
+	Waits    Waits
 }
 
 type vehicle struct {
-	name   string
-	atLine float64 // when it would reach the stop line on an empty road
+	Name   string
+	AtLine float64 // when it would reach the stop line on an empty road
 }
 
 // NewCars returns empty roads, whose arrivals depend only on the seed.
 func NewCars(seed int64) *Cars {
-	return &Cars{lanes: [2]lane{
-		{road: Main, arrivals: newArrivals(seed, 0, mainCarsPerHour)},
-		{road: Side, arrivals: newArrivals(seed, 1, sideCarsPerHour)},
+	return &Cars{Lanes: [2]lane{
+		{Road: Main, Arrivals: newArrivals(seed, 0, mainCarsPerHour)},
+		{Road: Side, Arrivals: newArrivals(seed, 1, sideCarsPerHour)},
 	}}
 }
 
 // SeeSignal shows the drivers the lights.
-func (c *Cars) SeeSignal(signal Signal) { c.signal = signal }
+func (c *Cars) SeeSignal(signal Signal) { c.Signal = signal }
 
 // Next returns when a car next arrives, stops or passes.
 func (c *Cars) Next() float64 {
 	next := never
-	for i := range c.lanes {
-		l := &c.lanes[i]
-		next = min(next, l.arrivals.next, l.nextStop(), l.nextPass(c.signal))
+	for i := range c.Lanes {
+		l := &c.Lanes[i]
+		next = min(next, l.Arrivals.Next, l.nextStop(), l.nextPass(c.Signal))
 	}
 	return next
 }
 
 func (l *lane) nextStop() float64 {
-	if l.stopped == len(l.queue) {
+	if l.Stopped == len(l.Queue) {
 		return never
 	}
-	return l.queue[l.stopped].atLine
+	return l.Queue[l.Stopped].AtLine
 }
 
 func (l *lane) nextPass(signal Signal) float64 {
-	if len(l.queue) == 0 || signal.Facing(l.road) != Green {
+	if len(l.Queue) == 0 || signal.Facing(l.Road) != Green {
 		return never
 	}
-	return max(l.queue[0].atLine, l.free)
+	return max(l.Queue[0].AtLine, l.Free)
 }
 
 // Step makes the moves that are due, and returns them with the reports of the
 // detectors whose state has changed.
 func (c *Cars) Step(now float64) (events []CarEvent, reports []Detector) {
-	for i := range c.lanes {
-		l := &c.lanes[i]
-		for ; l.arrivals.next <= now; l.arrivals.advance() {
-			c.arrived++
-			name := fmt.Sprint("car", c.arrived)
-			l.queue = append(l.queue, vehicle{name, now + approachTime})
-			events = append(events, CarEvent{Arrive, name, Car{Road: l.road}})
+	for i := range c.Lanes {
+		l := &c.Lanes[i]
+		for ; l.Arrivals.Next <= now; l.Arrivals.advance() {
+			c.Arrived++
+			name := fmt.Sprint("car", c.Arrived)
+			l.Queue = append(l.Queue, vehicle{name, now + approachTime})
+			events = append(events, CarEvent{Arrive, name, Car{Road: l.Road}})
 		}
-		if l.nextPass(c.signal) <= now {
-			events = append(events, CarEvent{Pass, l.queue[0].name, Car{Road: l.road}})
-			l.waits.add(now - l.queue[0].atLine)
-			l.queue, l.stopped, l.free = slices.Delete(l.queue, 0, 1), max(l.stopped-1, 0), now+headway
+		if l.nextPass(c.Signal) <= now {
+			events = append(events, CarEvent{Pass, l.Queue[0].Name, Car{Road: l.Road}})
+			l.Waits.add(now - l.Queue[0].AtLine)
+			l.Queue, l.Stopped, l.Free = slices.Delete(l.Queue, 0, 1), max(l.Stopped-1, 0), now+headway
 		}
-		for ; l.nextStop() <= now; l.stopped++ {
-			events = append(events, CarEvent{Stop, l.queue[l.stopped].name, Car{Road: l.road, Stopped: true}})
+		for ; l.nextStop() <= now; l.Stopped++ {
+			events = append(events, CarEvent{Stop, l.Queue[l.Stopped].Name, Car{Road: l.Road, Stopped: true}})
 		}
-		if occupied := len(l.queue) > 0; occupied != l.occupied {
-			l.occupied = occupied
-			reports = append(reports, Detector{l.road, occupied})
+		if occupied := len(l.Queue) > 0; occupied != l.Occupied {
+			l.Occupied = occupied
+			reports = append(reports, Detector{l.Road, occupied})
 		}
 	}
 	return events, reports
@@ -119,7 +119,7 @@ func (c *Cars) Step(now float64) (events []CarEvent, reports []Detector) {
 // Waits returns the waits of the cars that have passed on a road.
 func (c *Cars) Waits(road Road) Waits {
 	if road == Main {
-		return c.lanes[0].waits
+		return c.Lanes[0].Waits
 	}
-	return c.lanes[1].waits
+	return c.Lanes[1].Waits
 }

@@ -32,43 +32,43 @@ const (
 type Controller struct {
 	SideGreens, Walks int // how many it has given
 
-	phase              phase
-	since              float64 // when the phase began
-	mainBusy, sideBusy bool
-	pressed            bool
+	Phase              phase
+	Since              float64 // when the phase began
+	MainBusy, SideBusy bool
+	Pressed            bool
 }
 
 // Detect takes a detector's report.
 func (c *Controller) Detect(d Detector) {
 	if d.Road == Main {
-		c.mainBusy = d.Occupied
+		c.MainBusy = d.Occupied
 	} else {
-		c.sideBusy = d.Occupied
+		c.SideBusy = d.Occupied
 	}
 }
 
 // Press takes a push of the pedestrians' button.
-func (c *Controller) Press() { c.pressed = c.phase != walk }
+func (c *Controller) Press() { c.Pressed = c.Phase != walk }
 
 // Next returns when the phase ends, unless a call changes that. It is +Inf at
 // rest, and may be in the past just after a call: then Step is due at once.
 func (c *Controller) Next() float64 {
-	switch c.phase {
+	switch c.Phase {
 	case mainGreen:
-		if !c.sideBusy && !c.pressed {
+		if !c.SideBusy && !c.Pressed {
 			return never
 		}
-		return c.since + green(c.mainBusy, maxMainGreen)
+		return c.Since + green(c.MainBusy, maxMainGreen)
 	case sideGreen:
-		return c.since + green(c.sideBusy, maxSideGreen)
+		return c.Since + green(c.SideBusy, maxSideGreen)
 	case mainAmber, sideAmber:
-		return c.since + amberTime
+		return c.Since + amberTime
 	case afterMain, afterSide:
-		return c.since + allRedTime
+		return c.Since + allRedTime
 	case walk:
-		return c.since + walkTime
+		return c.Since + walkTime
 	case afterWalk:
-		return c.since + crossingTime
+		return c.Since + crossingTime
 	default:
 		return 0
 	}
@@ -86,28 +86,28 @@ func (c *Controller) Step(now float64) bool {
 	if now < c.Next() {
 		return false
 	}
-	c.phase, c.since = c.following(), now
-	switch c.phase {
+	c.Phase, c.Since = c.following(), now
+	switch c.Phase {
 	case sideGreen:
 		c.SideGreens++
 	case walk:
 		c.Walks++
-		c.pressed = false
+		c.Pressed = false
 	}
 	return true
 }
 
 func (c *Controller) following() phase {
-	switch c.phase {
+	switch c.Phase {
 	case mainGreen, mainAmber, sideGreen, sideAmber, walk:
-		return c.phase + 1
+		return c.Phase + 1
 	case afterMain:
-		if c.sideBusy {
+		if c.SideBusy {
 			return sideGreen
 		}
 		fallthrough
 	case afterSide:
-		if c.pressed {
+		if c.Pressed {
 			return walk
 		}
 	}
@@ -116,8 +116,8 @@ func (c *Controller) following() phase {
 
 // Signal returns what the lights show.
 func (c *Controller) Signal() Signal {
-	signal := Signal{Main: Red, Side: Red, Walk: c.phase == walk}
-	switch c.phase {
+	signal := Signal{Main: Red, Side: Red, Walk: c.Phase == walk}
+	switch c.Phase {
 	case mainGreen:
 		signal.Main = Green
 	case mainAmber:

@@ -86,20 +86,22 @@ func (w Waits) String() string {
 // arrivals is a Poisson process with a random stream of its own, so that a
 // change to the lights leaves the arrivals as they were.
 type arrivals struct {
-	*rand.Rand
-	perHour float64
-	next    float64
+	Stream  *rand.PCG
+	PerHour float64
+	Next    float64
 }
 
 func newArrivals(seed int64, stream uint64, perHour float64) arrivals {
-	a := arrivals{Rand: rand.New(rand.NewPCG(uint64(seed), stream)), perHour: perHour}
+	a := arrivals{Stream: rand.NewPCG(uint64(seed), stream), PerHour: perHour}
 	a.advance()
 	return a
 }
 
+func (a *arrivals) random() *rand.Rand { return rand.New(a.Stream) }
+
 // advance draws the next arrival. Floats hold eighths of a second exactly, so
 // the trace is easy to read.
 func (a *arrivals) advance() {
-	gap := a.ExpFloat64() * 3600 / a.perHour
-	a.next += math.Round(gap*8) / 8
+	gap := a.random().ExpFloat64() * 3600 / a.PerHour
+	a.Next += math.Round(gap*8) / 8
 }

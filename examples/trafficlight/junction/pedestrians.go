@@ -13,64 +13,64 @@ type Pedestrians struct {
 	Waits      Waits // of those who have crossed
 	Jaywalkers int   // how many of those did not wait for the signal
 
-	arrivals arrivals
-	waiting  []pedestrian
-	signal   Signal
-	cars     map[string]Car // those on the main road
+	Arrivals arrivals
+	Waiting  []pedestrian
+	Signal   Signal
+	Cars     map[string]Car // those on the main road
 }
 
 type pedestrian struct {
-	since float64
-	hasty bool
+	Since float64
+	Hasty bool
 }
 
 // NewPedestrians returns an empty kerb, whose arrivals depend only on the seed.
 func NewPedestrians(seed int64) *Pedestrians {
-	return &Pedestrians{arrivals: newArrivals(seed, 0, pedestriansPerHour), cars: map[string]Car{}}
+	return &Pedestrians{Arrivals: newArrivals(seed, 0, pedestriansPerHour), Cars: map[string]Car{}}
 }
 
 // SeeSignal shows the pedestrians the lights.
-func (p *Pedestrians) SeeSignal(signal Signal) { p.signal = signal }
+func (p *Pedestrians) SeeSignal(signal Signal) { p.Signal = signal }
 
 // SeeCar shows them a car that has arrived or stopped.
 func (p *Pedestrians) SeeCar(name string, car Car) {
 	if car.Road == Main {
-		p.cars[name] = car
+		p.Cars[name] = car
 	}
 }
 
 // SeeCarPass shows them that a car has gone.
-func (p *Pedestrians) SeeCarPass(name string) { delete(p.cars, name) }
+func (p *Pedestrians) SeeCarPass(name string) { delete(p.Cars, name) }
 
 // Next returns when the next pedestrian arrives.
-func (p *Pedestrians) Next() float64 { return p.arrivals.next }
+func (p *Pedestrians) Next() float64 { return p.Arrivals.Next }
 
 // Step lets people arrive and cross, and reports whether one pressed the button.
 func (p *Pedestrians) Step(now float64) (pressed bool) {
-	for ; p.arrivals.next <= now; p.arrivals.advance() {
-		p.waiting = append(p.waiting, pedestrian{since: now, hasty: p.arrivals.Float64() < hastyShare})
+	for ; p.Arrivals.Next <= now; p.Arrivals.advance() {
+		p.Waiting = append(p.Waiting, pedestrian{Since: now, Hasty: p.Arrivals.random().Float64() < hastyShare})
 	}
-	staying := p.waiting[:0]
-	for _, person := range p.waiting {
+	staying := p.Waiting[:0]
+	for _, person := range p.Waiting {
 		switch {
-		case p.signal.Walk:
-			p.Waits.add(now - person.since)
-		case person.hasty && p.looksSafe():
-			p.Waits.add(now - person.since)
+		case p.Signal.Walk:
+			p.Waits.add(now - person.Since)
+		case person.Hasty && p.looksSafe():
+			p.Waits.add(now - person.Since)
 			p.Jaywalkers++
 		default:
 			staying = append(staying, person)
-			pressed = pressed || person.since == now
+			pressed = pressed || person.Since == now
 		}
 	}
-	p.waiting = staying
+	p.Waiting = staying
 	return pressed
 }
 
 // looksSafe reports whether every car in sight stands at a red light.
 func (p *Pedestrians) looksSafe() bool {
-	for _, car := range p.cars {
-		if !car.Stopped || p.signal.Main != Red {
+	for _, car := range p.Cars {
+		if !car.Stopped || p.Signal.Main != Red {
 			return false
 		}
 	}

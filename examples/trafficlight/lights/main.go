@@ -14,16 +14,17 @@ import (
 func main() {
 	log.SetFlags(0)
 	ctx := context.Background()
+	var controller junction.Controller
 	// "rtid run" puts the RTI's address, our name and the end time in the environment.
 	mb, err := ambassador.Join(ctx, ambassador.Config[float64]{
 		Lookahead: junction.Delay,
 		Publish:   []string{"Signal"},
 		Subscribe: []string{"Detector", "PushButton"},
+		State:     junction.StateOf(&controller), // for checkpoints
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	var controller junction.Controller
 	if err := mb.Finish(ctx, control(ctx, mb, &controller)); err != nil {
 		log.Fatal(err)
 	}
@@ -31,12 +32,14 @@ func main() {
 }
 
 func control(ctx context.Context, mb *ambassador.Mailbox[float64], controller *junction.Controller) error {
-	if err := mb.Register(ctx, "Signal", "signal"); err != nil {
-		return err
+	if !mb.Restored() { // a run that resumes has the object already
+		if err := mb.Register(ctx, "Signal", "signal"); err != nil {
+			return err
+		}
 	}
 	for !mb.Done() {
 		// Wait for the end of the phase, or for a message if one comes sooner.
-		now, messages, err := mb.Next(ctx, min(controller.Next(), mb.Until()))
+		now, messages, err := mb.Next(ctx, controller.Next())
 		if err != nil {
 			return err
 		}

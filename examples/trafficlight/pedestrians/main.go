@@ -14,15 +14,19 @@ import (
 func main() {
 	log.SetFlags(0)
 	ctx := context.Background()
+	people := new(junction.Pedestrians)
 	mb, err := ambassador.Join(ctx, ambassador.Config[float64]{
 		Lookahead: junction.Delay,
 		Publish:   []string{"PushButton"},
 		Subscribe: []string{"Signal", "Car"},
+		State:     junction.StateOf(people), // for checkpoints
 	})
 	if err != nil {
 		log.Fatal(err)
 	}
-	people := junction.NewPedestrians(mb.Seed())
+	if !mb.Restored() {
+		*people = *junction.NewPedestrians(mb.Seed())
+	}
 	if err := mb.Finish(ctx, walk(ctx, mb, people)); err != nil {
 		log.Fatal(err)
 	}
