@@ -14,7 +14,8 @@ import (
 // [Run] saves its own place in the run, so that no phase, step or period is repeated or skipped.
 type Restorer[T ambassador.Time] interface {
 	// Restored follows the State's Restore. In a run that resumes, it is how the model gets the
-	// mailbox: Initialize is not called again for the phases that the save is past.
+	// mailbox: Initialize is not called again for the phases that the save is past. A model that
+	// calls the mailbox's Restore must return as soon as that has.
 	Restored(ctx context.Context, mb *ambassador.Mailbox[T]) error
 }
 
@@ -28,6 +29,14 @@ type place[T ambassador.Time] struct {
 	Periods   []int64 // how many of each are complete
 }
 
+// outcome is that of a call of the model's, in which it may have restored the federation itself.
+func (d *driver[T]) outcome(err error) error {
+	if err == nil && d.restored {
+		return ambassador.ErrRestored
+	}
+	return err
+}
+
 func (d *driver[T]) Save(string) ([]byte, error) {
 	if !d.waiting {
 		return nil, errors.New("a stepped model can be saved only between its steps; ask for a save with SaveAt, and do not wait inside a step")
@@ -37,6 +46,7 @@ func (d *driver[T]) Save(string) ([]byte, error) {
 
 func (d *driver[T]) Restore(saved []byte) error {
 	d.at, d.messages = place[T]{Periods: make([]int64, len(d.periods))}, nil
+	d.restored = true
 	if saved == nil {
 		return nil // it had not yet begun
 	}

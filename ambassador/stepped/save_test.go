@@ -101,7 +101,7 @@ func TestAModelGoesBackToASave(t *testing.T) {
 				case strings.HasPrefix(entry, savesAt):
 					return k.mb.Federate().RequestFederationSave(t.Context(), "s") // which does not wait
 				case entry == "week2":
-					return k.mb.Federate().RequestFederationRestore(t.Context(), "s")
+					return k.mb.Restore(t.Context(), "s")
 				}
 				return nil
 			}))

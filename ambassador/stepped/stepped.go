@@ -86,6 +86,7 @@ type driver[T ambassador.Time] struct {
 	messages []ambassador.Message[T] // that the model has not had
 	at       place[T]
 	waiting  bool // for the RTI, and not for the model
+	restored bool // and the model has yet to be told
 }
 
 type period[T ambassador.Time] struct {
@@ -104,6 +105,7 @@ func (d *driver[T]) run(ctx context.Context) error {
 	for over := false; ; {
 		switch {
 		case errors.Is(err, ambassador.ErrRestored):
+			d.restored = false
 			over, err = false, d.model.(Restorer[T]).Restored(ctx, d.mb) // only one with a State is restored
 		case err != nil || over:
 			return err
@@ -121,7 +123,7 @@ func (d *driver[T]) next(ctx context.Context) (over bool, err error) {
 		return false, d.wait(ctx)
 	case at.Phase < max(mb.Phases(), 1):
 		phase := at.Phase + 1
-		if err := d.model.Initialize(ctx, mb, phase, d.take()); err != nil {
+		if err := d.outcome(d.model.Initialize(ctx, mb, phase, d.take())); err != nil {
 			return false, fmt.Errorf("in phase %d: %w", phase, err)
 		}
 		at.Phase, at.InPhase = phase, phase <= mb.Phases()
@@ -131,7 +133,7 @@ func (d *driver[T]) next(ctx context.Context) (over bool, err error) {
 	case !mb.Done():
 		return false, d.step(ctx)
 	default:
-		return true, d.model.Terminate(ctx, d.take())
+		return true, d.outcome(d.model.Terminate(ctx, d.take()))
 	}
 	return false, nil
 }
@@ -176,12 +178,12 @@ func (d *driver[T]) take() (messages []ambassador.Message[T]) {
 }
 
 func (d *driver[T]) execute(ctx context.Context, to T) error {
-	if err := d.model.Execute(ctx, to, d.take()); err != nil {
+	if err := d.outcome(d.model.Execute(ctx, to, d.take())); err != nil {
 		return fmt.Errorf("in the step to %v: %w", to, err)
 	}
 	for i, p := range d.periods {
 		for n := d.at.Periods[i] + 1; timemgmt.ValueOf[T](p.length.Times(n)) <= to; n++ {
-			if err := p.Complete(ctx, n); err != nil {
+			if err := d.outcome(p.Complete(ctx, n)); err != nil {
 				return fmt.Errorf("at the end of period %d: %w", n, err)
 			}
 			d.at.Periods[i] = n
