@@ -74,7 +74,8 @@ func (m *Mailbox[T]) Restore(ctx context.Context, label string) error {
 }
 
 // FinishSave asks for the model's state again, after [ErrStateNotReady], and waits until the save
-// is over. The call that had failed can then be repeated.
+// is over. The call that had failed can then be repeated. If that was [Mailbox.Save], repeat it
+// without FinishSave, or it would start another save.
 func (m *Mailbox[T]) FinishSave(ctx context.Context) error {
 	return m.evokeUntil(ctx, func() bool { return true })
 }

@@ -21,6 +21,10 @@ type federate[T ambassador.Time] struct {
 	*ambassador.Mailbox[T]
 	values ambassador.Values // scratch
 	told   T                 // the end of the run, as the simulator last heard
+	keeper *keeper[T]
+
+	regulating  bool
+	retractions bool // the simulator has asked to hear of them
 }
 
 func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err error) {
@@ -36,10 +40,14 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 			return reply, errors.New(`advance needs the key "time", unless the federation file gives the federate a step`)
 		}
 	}
-	values, err := f.parseValues(r.Values)
-	if err != nil {
-		return reply, err
+	// The step has been found first, since the grant may come with the end of a save.
+	if err = f.finishSave(ctx, r); err == nil {
+		reply, err = f.carryOut(ctx, r, t)
 	}
+	return f.cutShort(reply, err)
+}
+
+func (f *federate[T]) carryOut(ctx context.Context, r *Request, t T) (reply Reply, err error) {
 	switch op := r.Op; {
 	case op == "next" && r.Available:
 		return f.granted(f.NextAvailable(ctx, t))
@@ -51,32 +59,69 @@ func (f *federate[T]) do(ctx context.Context, r *Request) (reply Reply, err erro
 		return f.granted(f.Advance(ctx, t))
 	case op == "poll":
 		return f.poll(ctx, r.Wait)
-	case op == "update" && timed:
-		err = f.UpdateAt(ctx, r.Object, values, t)
-	case op == "update":
-		err = f.Update(ctx, r.Object, values)
-	case op == "send" && timed:
-		err = f.SendAt(ctx, r.Class, values, t)
-	case op == "send":
-		err = f.Send(ctx, r.Class, values)
-	case op == "delete" && timed:
-		err = f.DeleteAt(ctx, r.Object, t)
-	case op == "delete":
-		err = f.Delete(ctx, r.Object)
+	case op == "update", op == "send", op == "delete":
+		err = f.send(ctx, r, t)
+	case op == "retract":
+		return f.retract(ctx, r.ID)
+	case op == "register" && r.Region != "":
+		err = f.RegisterIn(ctx, r.Region, r.Class, r.Object)
 	case op == "register":
 		err = f.Register(ctx, r.Class, r.Object)
 	case op == "publish":
 		err = f.Publish(ctx, r.Class, r.Attributes...)
+	case op == "subscribe" && r.Region != "":
+		err = f.SubscribeIn(ctx, r.Region, r.Class, r.Attributes...)
 	case op == "subscribe":
 		err = f.Subscribe(ctx, r.Class, r.Attributes...)
 	case op == "request":
 		err = f.RequestValues(ctx, r.Class, r.Attributes...)
 	case op == "sync":
 		err = f.Sync(ctx, r.Label)
-	default:
+	case op == "save" && r.Time != "":
+		err = f.SaveAt(ctx, r.Label, t)
+	case op == "save":
+		err = f.Save(ctx, r.Label)
+	case op == "restore":
+		err = f.Restore(ctx, r.Label)
+	case op == "state":
+		err = f.keeper.give(r)
+	case op == "phase", op == "schedule", op == "cancel", op == "stop", op == "measure":
 		return f.doForRun(ctx, r, t)
+	default:
+		err = f.share(ctx, r)
 	}
 	return reply, err
+}
+
+// share carries out the requests of ownership and regions.
+func (f *federate[T]) share(ctx context.Context, r *Request) error {
+	switch op := r.Op; {
+	case op == "acquire" && r.IfAvailable:
+		return f.AcquireIfAvailable(ctx, r.Object, r.Attributes...)
+	case op == "acquire":
+		return f.Acquire(ctx, r.Object, r.Attributes...)
+	case op == "cancel_acquire":
+		return f.CancelAcquire(ctx, r.Object, r.Attributes...)
+	case op == "divest":
+		return f.Divest(ctx, r.Object, r.Attributes...)
+	case op == "offer":
+		return f.Offer(ctx, r.Object, r.Attributes...)
+	case op == "cancel_offer":
+		return f.CancelOffer(ctx, r.Object, r.Attributes...)
+	case op == "deny":
+		return f.Deny(ctx, r.Object, r.Attributes...)
+	case op == "region":
+		return f.SetRegion(ctx, r.Region, r.Ranges)
+	case op == "delete_region":
+		return f.DeleteRegion(ctx, r.Region)
+	case op == "unsubscribe":
+		return f.UnsubscribeIn(ctx, r.Region, r.Class, r.Attributes...)
+	case op == "associate":
+		return f.Associate(ctx, r.Region, r.Object, r.Attributes...)
+	case op == "unassociate":
+		return f.Unassociate(ctx, r.Region, r.Object, r.Attributes...)
+	}
+	return unknownOp(r.Op)
 }
 
 // doForRun carries out the requests that are not HLA's own.
@@ -88,7 +133,7 @@ func (f *federate[T]) doForRun(ctx context.Context, r *Request, t T) (reply Repl
 	switch r.Op {
 	case "phase":
 		messages, err := f.EndPhase(ctx)
-		return Reply{Events: events(messages)}, err
+		return Reply{Events: f.events(messages)}, err
 	case "schedule":
 		if r.Time == "" {
 			return reply, errors.New(`schedule needs the key "time"`)
@@ -116,7 +161,7 @@ func (f *federate[T]) until() json.Number {
 }
 
 func (f *federate[T]) granted(now T, messages []ambassador.Message[T], err error) (Reply, error) {
-	reply := Reply{Events: events(messages), Time: formatTime(now), Done: f.Done()}
+	reply := Reply{Events: f.events(messages), Time: formatTime(now), Done: f.Done()}
 	if err == nil && f.Until() != f.told {
 		reply.Until = f.until()
 	}
@@ -134,25 +179,33 @@ func (f *federate[T]) poll(ctx context.Context, seconds float64) (Reply, error) 
 		return Reply{}, err
 	}
 	messages, err := f.Poll(ctx, time.Duration(min(seconds, longest)*float64(time.Second)))
-	return Reply{Events: events(messages), Done: f.Done()}, err
+	return Reply{Events: f.events(messages), Done: f.Done()}, err
 }
 
-func events[T ambassador.Time](messages []ambassador.Message[T]) []Event {
-	list := make([]Event, len(messages))
-	for i, m := range messages {
-		e := &list[i]
-		*e = Event{Kind: m.Kind, Class: m.Class, Object: m.Object, From: m.From, Name: m.Name, Args: m.Args, Priority: m.Priority}
+func (f *federate[T]) events(messages []ambassador.Message[T]) []Event {
+	list := make([]Event, 0, len(messages))
+	for _, m := range messages {
+		if m.Kind == ambassador.Retracted && !f.retractions {
+			continue
+		}
+		e := Event{Kind: m.Kind, Class: m.Class, Object: m.Object, From: m.From, Name: m.Name, Args: m.Args, Priority: m.Priority}
 		if m.Timestamped {
 			e.Time = formatTime(m.Time)
 		}
-		switch m.Kind {
-		case ambassador.Reflect, ambassador.Interaction:
+		if f.retractions {
+			e.Message = m.Retraction.Number
+		}
+		if m.Err != nil {
+			e.Failure = m.Err.Error()
+		}
+		if m.Kind == ambassador.Reflect || m.Kind == ambassador.Interaction {
 			e.Values = appendFields(make([]byte, 0, 128), m.Fields)
-		case ambassador.Provide:
+		} else {
 			for _, field := range m.Fields {
 				e.Attributes = append(e.Attributes, field.Name)
 			}
 		}
+		list = append(list, e)
 	}
 	return list
 }

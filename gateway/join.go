@@ -108,11 +108,17 @@ func joinAs[T ambassador.Time](ctx context.Context, s *Session, r *Request, modu
 			return Reply{}, refuse(ambassador.ErrInvalidLogicalTime, "until: %v", err)
 		}
 	}
+	k := &keeper[T]{between: s.between}
+	if r.Saves {
+		config.State = k
+	}
 	mailbox, err := ambassador.Join(ctx, config)
 	if err != nil {
 		return Reply{}, err
 	}
-	f := &federate[T]{Mailbox: mailbox, values: ambassador.Values{}}
+	f := &federate[T]{Mailbox: mailbox, values: ambassador.Values{}, keeper: k, regulating: regulating, retractions: r.Retractions}
+	reply.State, k.restored, k.joined = k.restored, nil, true
+	reply.Done = reply.State != nil && f.Done()
 	s.member, s.resigned, s.fault = f, false, nil
 	s.untimed = !regulating
 	reply.Time, reply.Name = formatTime(mailbox.Now()), mailbox.Name()

@@ -13,20 +13,22 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/internal/suggest"
 )
 
 // ops lists each op's keys. Those that end in "!" are required.
 var ops = map[string][]string{
 	"login":     {"user!", "secret!"},
-	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns"},
+	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns", "saves", "retractions"},
 	"publish":   {"class!", "attributes"},
-	"subscribe": {"class!", "attributes"},
+	"subscribe": {"class!", "attributes", "region"},
 	"request":   {"class!", "attributes"},
-	"register":  {"class!", "object!"},
-	"update":    {"object!", "values!", "time"},
-	"send":      {"class!", "values", "time"},
-	"delete":    {"object!", "time"},
+	"register":  {"class!", "object!", "region"},
+	"update":    {"object!", "values!", "time", "id"},
+	"send":      {"class!", "values", "time", "id", "region"},
+	"delete":    {"object!", "time", "id"},
+	"retract":   {"id!"},
 	"next":      {"time", "available"},
 	"advance":   {"time", "available"},
 	"poll":      {"wait"},
@@ -37,6 +39,23 @@ var ops = map[string][]string{
 	"stop":      {"time!"},
 	"measure":   {"name!", "value!"},
 	"resign":    {"failure"},
+
+	"acquire":        {"object!", "attributes", "if_available"},
+	"cancel_acquire": {"object!", "attributes"},
+	"divest":         {"object!", "attributes"},
+	"offer":          {"object!", "attributes"},
+	"cancel_offer":   {"object!", "attributes"},
+	"deny":           {"object!", "attributes"},
+
+	"region":        {"region!", "ranges!"},
+	"delete_region": {"region!"},
+	"unsubscribe":   {"class!", "region!", "attributes"},
+	"associate":     {"object!", "region!", "attributes"},
+	"unassociate":   {"object!", "region!", "attributes"},
+
+	"save":    {"label!", "time"},
+	"restore": {"label!"},
+	"state":   {"state", "failure"},
 }
 
 const oneObject = "a request is one JSON object on a line"
@@ -119,6 +138,19 @@ func (r *Request) set(key string, value json.RawMessage) error {
 			*field = string(unquote(value))
 			return nil
 		}
+	case *name:
+		want = "a string that is not empty, or a number"
+		if *field = name(numberIn(value)); value[0] == '"' {
+			*field = name(unquote(value))
+		}
+		if *field != "" {
+			return nil
+		}
+	case *ambassador.Ranges:
+		want = `a pair of whole numbers from 0 for each dimension, such as {"X":[0,50]}`
+		if *field = rangesIn(value); *field != nil {
+			return nil
+		}
 	case *[]string:
 		want = "a list of strings"
 		if one := new(string); json.Unmarshal(value, one) == nil {
@@ -157,6 +189,25 @@ func (r *Request) set(key string, value json.RawMessage) error {
 		return fmt.Errorf("%s: want %s", key, want)
 	}
 	return fmt.Errorf("%s: want %s, got %s", key, want, excerpt(value))
+}
+
+// name is a key for which "" would mean that it is absent.
+type name string
+
+// rangesIn returns nil unless the value is an object of pairs.
+func rangesIn(value json.RawMessage) ambassador.Ranges {
+	var pairs map[string][]*float64 // a tool that computes its bounds may write 50.0
+	if json.Unmarshal(value, &pairs) != nil {
+		return nil
+	}
+	ranges := ambassador.Ranges{}
+	for dimension, pair := range pairs {
+		if len(pair) != 2 || slices.ContainsFunc(pair, func(x *float64) bool { return x == nil || *x < 0 || *x > math.MaxUint32 || *x != math.Trunc(*x) }) {
+			return nil
+		}
+		ranges[dimension] = ambassador.Range{Lower: uint32(*pair[0]), Upper: uint32(*pair[1])}
+	}
+	return ranges
 }
 
 // numberIn returns a JSON value if it is a number, or names one that JSON lacks.
@@ -222,6 +273,20 @@ func (r *Request) field(key string) any {
 		return &r.Args
 	case "value":
 		return &r.Value
+	case "id":
+		return (*name)(&r.ID)
+	case "if_available":
+		return &r.IfAvailable
+	case "region":
+		return (*name)(&r.Region)
+	case "ranges":
+		return &r.Ranges
+	case "saves":
+		return &r.Saves
+	case "retractions":
+		return &r.Retractions
+	case "state":
+		return &r.State
 	}
 	return nil
 }

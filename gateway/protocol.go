@@ -63,6 +63,12 @@ func appendReply(b []byte, r *Reply) []byte {
 	if r.Done {
 		b = append(b, `,"done":true`...)
 	}
+	if r.Save != nil {
+		b = appendString(append(b, `,"save":`...), *r.Save)
+	}
+	if r.State != nil {
+		b = appendRaw(append(b, `,"restored":true`...), "state", r.State)
+	}
 	if r.Cancelled != nil {
 		b = appendRaw(b, "cancelled", strconv.FormatBool(*r.Cancelled))
 	}
@@ -90,11 +96,17 @@ func appendEvent(b []byte, e *Event) []byte {
 		}
 	case ambassador.Lost:
 		b = appendText(b, "federate", e.From)
-	case ambassador.Provide:
+	case ambassador.Saved:
+		b = appendText(appendString(append(b, `,"label":`...), e.Name), "failure", e.Failure)
+	}
+	if e.Attributes != nil || e.Kind == ambassador.Provide {
 		list, _ := json.Marshal(append([]string{}, e.Attributes...)) // strings always can be
 		b = appendRaw(b, "attributes", list)
 	}
 	b = appendRaw(appendRaw(b, "values", e.Values), "time", e.Time)
+	if e.Message != 0 {
+		b = strconv.AppendUint(append(b, `,"message":`...), e.Message, 10)
+	}
 	return append(appendText(b, "from", e.From), "}\n"...)
 }
 

@@ -24,16 +24,22 @@ type Request struct {
 	Publish, Subscribe []string
 	Federates          int
 	Turns              bool
+	Saves, Retractions bool
 
 	Class, Object string
 	Attributes    []string
 	Values        json.RawMessage // a JSON object
+	ID            string          // the simulator's own for a message, to retract it by
+	IfAvailable   bool
+	Region        string
+	Ranges        ambassador.Ranges
+	State         json.RawMessage // any JSON
 
 	Time      json.Number
 	Available bool
 	Wait      float64 // seconds
 	Label     string
-	Failure   string // of a resign: why the simulator could not do its work
+	Failure   string // of a resign or a state: why the simulator could not do its work
 
 	// These go with a Name: the first two an event's, and the last a measure's.
 	Priority float64
@@ -53,6 +59,13 @@ type Reply struct {
 	Done bool        // nothing can ever arrive, or the run is over
 
 	Cancelled *bool // after a cancel: whether there was such an event
+	Retracted *Sent // after a retract
+
+	// Save is the label of a save that wants the simulator's state. Give that, and repeat the request.
+	Save *string
+	// State is the simulator's, from a save that has been restored. A request that was
+	// waiting is void. Time, Done and Until are the restored ones.
+	State json.RawMessage
 
 	// After a join: the federate's name, and what the federation file gives it. Until
 	// comes again when it has been brought forward.
@@ -62,6 +75,12 @@ type Reply struct {
 	Turns             bool
 	Properties        json.RawMessage
 }
+
+// CutShort reports whether the request has failed, or a save or a restore has ended its wait.
+func (r *Reply) CutShort() bool { return r.Error != "" || r.Save != nil || r.State != nil }
+
+// Sent is what the request for a message said, for a translator to undo its own part. It is saved.
+type Sent struct{ Op, Class, Object string }
 
 // BadRequest is the error of a request that is at fault in a way for which HLA has
 // no exception.
@@ -74,8 +93,12 @@ type Event struct {
 	Object     string
 	From       string
 	Values     json.RawMessage // a JSON object, for a reflection or an interaction
-	Attributes []string        // those asked for, for [ambassador.Provide]
+	Attributes []string        // that it names without values, as [ambassador.Provide] does
 	Time       json.Number     // empty unless it is timestamped
+
+	// Message is the sender's number for one that it may retract, if the join asked for Retractions.
+	Message uint64
+	Failure string // of a save that was asked for at a time, whose label is the Name
 
 	// Of a scheduled event.
 	Name     string

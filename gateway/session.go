@@ -15,6 +15,7 @@ import (
 // Session is one simulator's federate. It is not safe for concurrent use.
 type Session struct {
 	options     Options
+	between     between
 	member      member  // nil unless joined
 	request     Request // the one under way, here so that it is not allocated
 	resigned    bool    // by its last successful join or resign
@@ -27,6 +28,7 @@ type Session struct {
 type member interface {
 	do(ctx context.Context, r *Request) (Reply, error)
 	Model() *omt.Model
+	Owned(object string) []string
 	Finish(ctx context.Context, err error) error
 }
 
@@ -39,6 +41,14 @@ func (s *Session) Model() *omt.Model {
 		return nil
 	}
 	return s.member.Model()
+}
+
+// Owned returns the attributes of an object that the federate may update.
+func (s *Session) Owned(object string) []string {
+	if s.member == nil {
+		return nil
+	}
+	return s.member.Owned(object)
 }
 
 // TimeType returns the federation's type of time, or "" unless the federate has joined.
@@ -72,7 +82,7 @@ func (s *Session) Do(ctx context.Context, r Request) Reply {
 	}
 	if errors.Is(err, ambassador.ErrNotConnected) || errors.Is(err, ambassador.ErrConnectionFailed) {
 		s.fault = err
-		_ = s.resign(ctx, nil) // it can only fail in the same way
+		_ = s.resign(ctx, err) // an RTI that is still there must not take it for a good end
 	}
 	if s.interrupted {
 		err = refuse(ambassador.ErrNotConnected, "the wait was interrupted: %v", context.Cause(ctx))

@@ -68,6 +68,7 @@ func reached(t, end json.Number) bool { return end != "" && number.Must(t).Cmp(n
 // join returns the request, but for its declarations and time modes.
 func (c *CSV) join(options gateway.Options) (gateway.Request, error) {
 	r := c.Mapping.orEmpty().complete(c.Join)
+	r.Saves = true
 	if options.Launch != nil {
 		r.Federation, r.FOM = options.Launch.Federation, nil
 	}
@@ -88,11 +89,31 @@ func failure(reply gateway.Reply) error {
 	return errors.New(reply.Message)
 }
 
+// wait carries out a request that waits, and gives any save meanwhile the state.
+func wait(ctx context.Context, t *translate.Translator, r gateway.Request, state func() ([]byte, error)) gateway.Reply {
+	for {
+		reply := t.Do(ctx, r)
+		if reply.Save == nil {
+			return reply
+		}
+		answer := gateway.Request{Op: "state"}
+		var err error
+		if answer.State, err = state(); err != nil {
+			answer.Failure = err.Error()
+		}
+		if reply = t.Do(ctx, answer); reply.Error != "" {
+			return reply
+		}
+	}
+}
+
 // serve runs work on a session, which it then closes. The end of ctx is how a recorder is
 // told to finish, but it cuts a player short.
 func (c *CSV) serve(ctx context.Context, options gateway.Options, summary *Summary, work func(*translate.Translator) error) error {
 	session := gateway.NewSession(options)
-	err := work(translate.New(&c.Mapping.orEmpty().rules, session))
+	t := translate.New(&c.Mapping.orEmpty().rules, session)
+	t.Possessive = true
+	err := work(t)
 	if summary.Interrupted = ctx.Err() != nil; summary.Interrupted && summary.Action == "recorded" {
 		err = nil
 	} else if summary.Interrupted && err != nil {

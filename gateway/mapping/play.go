@@ -3,6 +3,10 @@ package mapping
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"math/big"
 
@@ -62,60 +66,135 @@ func (c *CSV) Play(ctx context.Context, options gateway.Options) (Summary, error
 		if err := failure(joined); err != nil {
 			return err
 		}
-		p := player{t: t, now: number.Must(joined.Time), summary: &summary, published: map[string]bool{}}
-		steps, err := c.script(rows, t.Binding, p.now, t.Session.TimeType() == ambassador.HLAinteger64Time).steps()
-		if err != nil {
-			return err
-		}
-		until := joined.Until
-		if c.Until != "" && !reached(c.Until, until) {
-			until = c.Until
-		}
-		for _, next := range steps {
-			if p.ended || until != "" && next.at.Cmp(number.Must(until)) > 0 {
-				summary.Late++
-			} else if err := cmp.Or(ctx.Err(), p.play(ctx, next)); err != nil {
-				return &yamltree.Error{File: c.Path, Line: next.line, Message: err.Error()}
+		p := player{t: t, path: c.Path, limit: c.Until, progress: progress{Start: joined.Time, Published: map[string]bool{}, Summary: &summary}}
+		p.now, p.Until = number.Must(joined.Time), joined.Until
+		if joined.State != nil {
+			if err := p.restore(joined); err != nil {
+				return err
 			}
 		}
-		if p.ended || until == "" || p.now.Cmp(number.Must(until)) > 0 {
-			return nil
+		if p.steps, err = c.script(rows, t.Binding, number.Must(p.Start), t.Session.TimeType() == ambassador.HLAinteger64Time).steps(); err != nil {
+			return err
 		}
-		return failure(t.Do(ctx, gateway.Request{Op: "advance", Time: until}))
+		if digest := digestOf(p.steps); joined.State == nil {
+			p.Digest = digest
+		} else if p.Digest != digest {
+			return p.changed()
+		}
+		for err = errRestored; errors.Is(err, errRestored); {
+			err = p.playAll(ctx)
+		}
+		return err
 	})
 	return summary, err
 }
 
 type player struct {
-	t         *translate.Translator
-	now       *big.Rat
-	ended     bool // the run was stopped before a row's time
-	published map[string]bool
-	summary   *Summary
+	t     *translate.Translator
+	path  string
+	steps []step
+	limit json.Number // its own end
+	now   *big.Rat
+	progress
+}
+
+// progress is what a player puts in a save. The names of the fields are the format.
+type progress struct {
+	Digest    string
+	Start     json.Number
+	Until     json.Number `json:",omitempty"` // the run's end at the start, which the request that stands may name
+	Next      int         // of the steps
+	Now       string      // exactly, as a fraction
+	Ended     bool        // the run was stopped before a row's time
+	Published map[string]bool
+	Summary   *Summary
+}
+
+// errRestored has a player start again from its restored progress.
+var errRestored = errors.New("restored")
+
+func digestOf(steps []step) string {
+	sum := sha256.New()
+	for _, s := range steps {
+		_, _ = fmt.Fprintf(sum, "%q %q %q %q %q\n", s.Op, s.Time, s.Class, s.Object, s.Values) // a hash never fails
+	}
+	return hex.EncodeToString(sum.Sum(nil))
+}
+
+func (p *player) changed() error {
+	return fmt.Errorf("%s is not the file that was being played at the save; put that back, or start the run anew", p.path)
+}
+
+func (p *player) save() ([]byte, error) {
+	p.Now = p.now.RatString()
+	return json.Marshal(p.progress)
+}
+
+func (p *player) restore(reply gateway.Reply) error {
+	var saved progress
+	err := json.Unmarshal(reply.State, &saved)
+	now, ok := new(big.Rat).SetString(saved.Now)
+	if err != nil || !ok || saved.Summary == nil || saved.Published == nil || saved.Next < 0 || p.Digest != "" && saved.Digest != p.Digest {
+		return p.changed()
+	}
+	saved.Summary.File = p.path
+	*p.Summary, saved.Summary = *saved.Summary, p.Summary
+	p.progress, p.now = saved, now
+	return nil
+}
+
+func (p *player) advance(ctx context.Context, t json.Number, available bool) (json.Number, error) {
+	reply := wait(ctx, p.t, gateway.Request{Op: "advance", Time: t, Available: available}, p.save)
+	if reply.State != nil {
+		return "", cmp.Or(p.restore(reply), errRestored)
+	}
+	return reply.Time, failure(reply)
+}
+
+func (p *player) playAll(ctx context.Context) error {
+	until := p.Until
+	if p.limit != "" && !reached(p.limit, until) {
+		until = p.limit
+	}
+	for ; p.Next < len(p.steps); p.Next++ {
+		next := p.steps[p.Next]
+		if p.Ended || until != "" && next.at.Cmp(number.Must(until)) > 0 {
+			p.Summary.Late++
+		} else if err := cmp.Or(ctx.Err(), p.play(ctx, next)); errors.Is(err, errRestored) {
+			return err
+		} else if err != nil {
+			return &yamltree.Error{File: p.path, Line: next.line, Message: err.Error()}
+		}
+	}
+	if p.Ended || until == "" || p.now.Cmp(number.Must(until)) > 0 {
+		return nil
+	}
+	_, err := p.advance(ctx, until, false)
+	return err
 }
 
 func (p *player) play(ctx context.Context, next step) error {
 	if next.local {
 		p.t.NoteLocal(next.Class)
-		p.summary.Local++
+		p.Summary.Local++
 		return nil
 	}
 	if next.at.Cmp(p.now) > 0 {
-		reply := p.t.Do(ctx, gateway.Request{Op: "advance", Time: next.Time, Available: true})
-		if err := failure(reply); err != nil {
+		grant, err := p.advance(ctx, next.Time, true)
+		if err != nil {
 			return err
 		}
 		// In floats, as a row's time may have more digits than its grant.
-		granted, _ := reply.Time.Float64()
+		granted, _ := grant.Float64()
 		asked, _ := next.at.Float64()
-		if p.now, p.ended = next.at, granted < asked; p.ended {
-			p.summary.Late++
+		if p.now, p.Ended = next.at, granted < asked; p.Ended {
+			p.Summary.Late++
 			return nil
 		}
 	}
 	var requests []gateway.Request
-	if !p.published[next.Class] {
-		requests, p.published[next.Class] = append(requests, gateway.Request{Op: "publish", Class: next.Class}), true
+	if !p.Published[next.Class] {
+		requests, p.Published[next.Class] = append(requests, gateway.Request{Op: "publish", Class: next.Class}), true
 	}
 	if next.register {
 		requests = append(requests, gateway.Request{Op: "register", Class: next.Class, Object: next.Object})
@@ -125,7 +204,7 @@ func (p *player) play(ctx context.Context, next step) error {
 			return err
 		}
 	}
-	p.summary.Rows++
-	p.summary.Last = cmp.Or(next.Time, p.summary.Last)
+	p.Summary.Rows++
+	p.Summary.Last = cmp.Or(next.Time, p.Summary.Last)
 	return nil
 }

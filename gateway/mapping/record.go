@@ -42,7 +42,7 @@ func (c *CSV) Record(ctx context.Context, options gateway.Options) (Summary, err
 		if joined = reply.Error == ""; !joined {
 			return failure(reply)
 		}
-		return c.listen(ctx, t, reply, func(events []gateway.Event) error { return addRows(rows, events, &summary) })
+		return c.listen(ctx, t, reply, &recording{rows: rows, summary: &summary})
 	})
 	if joined {
 		err = errors.Join(err, save(rows, file))
@@ -53,25 +53,69 @@ func (c *CSV) Record(ctx context.Context, options gateway.Options) (Summary, err
 	return summary, err
 }
 
-// listen gives keep all that comes until the end. It takes part in the phases, which put
+// recording is what a recorder has got so far. All of it goes in a save, as the file is
+// written only at the end.
+type recording struct {
+	rows    *sheet.Writer
+	summary *Summary
+	round   int
+}
+
+// savedRecording is that in a save. The names of the fields are the format.
+type savedRecording struct {
+	Sheet       sheet.Snapshot
+	Round, Rows int
+	Last        json.Number `json:",omitempty"`
+}
+
+func (r *recording) save() ([]byte, error) {
+	snapshot, err := r.rows.Snapshot()
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(savedRecording{snapshot, r.round, r.summary.Rows, r.summary.Last})
+}
+
+func (r *recording) restore(state []byte) error {
+	var saved savedRecording
+	err := json.Unmarshal(state, &saved)
+	if err == nil {
+		err = r.rows.Restore(saved.Sheet)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot take up the recording from the save: %w", err)
+	}
+	r.round, r.summary.Rows, r.summary.Last = saved.Round, saved.Rows, saved.Last
+	return nil
+}
+
+// listen keeps all that comes until the end. It takes part in the phases, which put
 // the initial data in the same order on every run.
-func (c *CSV) listen(ctx context.Context, t *translate.Translator, joined gateway.Reply, keep func([]gateway.Event) error) error {
+func (c *CSV) listen(ctx context.Context, t *translate.Translator, joined gateway.Reply, r *recording) error {
 	limit := c.Until
 	if joined.Turns && limit != "" { // no grant ends its instant, so only a later one shows that it is over
 		limit = number.Format(new(big.Rat).Add(number.Must(limit), big.NewRat(1, 1)))
 	}
 	late := func(time json.Number) bool { return limit != c.Until && time != "" && !reached(c.Until, time) }
-	for round := 0; ; round++ {
+	for reply := joined; ; {
+		if reply.State != nil {
+			if err := r.restore(reply.State); err != nil {
+				return err
+			}
+		}
 		request := gateway.Request{Op: "next", Time: limit}
-		if round < joined.Phases {
+		if r.round < joined.Phases {
 			request = gateway.Request{Op: "phase"}
 		}
-		reply := t.Do(ctx, request)
+		if reply = wait(ctx, t, request, r.save); reply.State != nil {
+			continue
+		}
+		r.round++
 		if ctx.Err() != nil && reply.Error != "" { // what has come is kept
 			reply.Events = t.Do(context.WithoutCancel(ctx), gateway.Request{Op: "poll"}).Events
 		}
 		events := slices.DeleteFunc(reply.Events, func(e gateway.Event) bool { return late(e.Time) })
-		if err := cmp.Or(keep(events), failure(reply), ctx.Err()); err != nil {
+		if err := cmp.Or(addRows(r.rows, events, r.summary), failure(reply), ctx.Err()); err != nil {
 			return err
 		}
 		if reply.Done || late(reply.Time) || reply.Time != "" && reached(reply.Time, limit) {

@@ -30,6 +30,7 @@ type conversation struct {
 // Begin joins for the tool, and returns what answers its records.
 func (s *Spec) Begin(ctx context.Context, t *translate.Translator, join gateway.Request, out io.Writer) (gateway.Answerer, error) {
 	join.Publish, join.Subscribe = classesOf(s.FromTool), classesOf(s.ToTool)
+	t.Possessive = true // no record can answer
 	reply := t.Do(ctx, join)
 	if reply.Error != "" {
 		return nil, errors.New(reply.Message)

@@ -2,12 +2,15 @@ package sheet
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
+	"compress/gzip"
 	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -101,6 +104,42 @@ func (w *Writer) Save(to io.Writer) error {
 		return err
 	}
 	return buffer.Flush()
+}
+
+// Snapshot is all that a [Writer] holds. The names of the fields are the format of a save.
+type Snapshot struct {
+	Header  []string
+	Columns map[string]int
+	Unicode bool
+	Rows    []byte // compressed
+}
+
+// Snapshot returns the rows so far. More can be added afterwards.
+func (w *Writer) Snapshot() (Snapshot, error) {
+	w.rows.Flush()
+	var rows bytes.Buffer
+	packer, _ := gzip.NewWriterLevel(&rows, gzip.BestSpeed) // it is a valid level
+	_, err := io.Copy(packer, io.NewSectionReader(w.spool, 0, math.MaxInt64))
+	err = cmp.Or(w.rows.Error(), err, packer.Close())
+	return Snapshot{w.header, w.columns, w.unicode, rows.Bytes()}, err
+}
+
+// Restore replaces the rows with those of a snapshot.
+func (w *Writer) Restore(s Snapshot) error {
+	rows, err := gzip.NewReader(bytes.NewReader(s.Rows))
+	if err != nil {
+		return err
+	}
+	w.rows, w.header, w.unicode = csv.NewWriter(w.spool), s.Header, s.Unicode
+	clear(w.columns)
+	maps.Copy(w.columns, s.Columns)
+	if _, err = w.spool.Seek(0, io.SeekStart); err == nil {
+		err = w.spool.Truncate(0)
+	}
+	if err == nil {
+		_, err = io.Copy(w.spool, rows)
+	}
+	return err
 }
 
 // Close removes the temporary file.

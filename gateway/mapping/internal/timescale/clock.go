@@ -195,7 +195,7 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 		case stepping && c.turns && c.hasStep && c.now.federation.before(c.target(&c.now.tool)):
 			// The tool was woken inside its tick, and the step counts from the end of that.
 			reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(&c.now.tool).text})
-			if reply.Error != "" {
+			if reply.CutShort() {
 				return reply
 			}
 			c.now.federation, c.held = exactly(reply.Time), append(c.held, reply.Events...)
@@ -206,7 +206,7 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 			r.Time = target.text
 		}
 		reply := c.session.Do(ctx, r)
-		if reply.Error != "" {
+		if reply.CutShort() {
 			return reply
 		}
 		c.noteUntil(&reply)
@@ -223,7 +223,7 @@ func (c *Clock) advance(ctx context.Context, r gateway.Request) gateway.Reply {
 	}
 	// The tool takes a grant to mean that it has had everything up to then.
 	reply := c.session.Do(ctx, gateway.Request{Op: "advance", Time: c.target(c.woken).text, Available: r.Available && !c.between(*c.woken)})
-	if reply.Error != "" {
+	if reply.CutShort() {
 		return reply
 	}
 	c.noteUntil(&reply)

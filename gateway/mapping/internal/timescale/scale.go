@@ -7,6 +7,7 @@ package timescale
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"math/big"
 
@@ -20,6 +21,15 @@ const AnyDecimals = -1
 type Scale struct {
 	Ratio, Origin *big.Rat
 	Decimals      int // that the tool's clock has
+}
+
+// String tells any two scales apart.
+func (s Scale) String() string {
+	text := fmt.Sprintf("has the unit %s and the origin %s", s.Ratio.RatString(), s.Origin.RatString())
+	if s.Decimals != AnyDecimals {
+		text += fmt.Sprintf(", with %d decimals", s.Decimals)
+	}
+	return text
 }
 
 // instant is a time and its spelling.

@@ -22,6 +22,8 @@ type agenda struct {
 
 	federate string
 	pending  map[string][]*entry // by the federation's name, in the order of the queue
+
+	restoredUntil json.Number // the end of the run after the last restore, before a clock converts it
 }
 
 type entry struct {
@@ -54,6 +56,9 @@ func (a *agenda) Do(ctx context.Context, r gateway.Request) gateway.Reply {
 	reply := a.Session.Do(ctx, r)
 	if r.Op == "join" && reply.Error == "" {
 		a.federate, a.pending = reply.Name, map[string][]*entry{}
+	}
+	if reply.State != nil {
+		a.restoredUntil = reply.Until
 	}
 	for i := range reply.Events {
 		if e := &reply.Events[i]; a.Own(*e) {

@@ -18,9 +18,14 @@ const maxWarnings = 1000
 type Translator struct {
 	*Binding // nil until the tool has joined
 	Session  *gateway.Session
+	// Possessive is for a tool that cannot answer when its attributes are wanted. All who ask are denied.
+	Possessive bool
 
 	rules       *Rules
 	do          func(context.Context, gateway.Request) gateway.Reply
+	agenda      *agenda
+	clock       *timescale.Clock // nil if the tool keeps the federation's time
+	restored    *savedState      // until the reply that tells of it
 	own, remote map[string]*object
 	warned      map[string]bool
 }
@@ -28,36 +33,60 @@ type Translator struct {
 type object struct {
 	class   *Bound // nil if it stays local
 	updated bool
+	firstID string // of its first update, which has the defaults
 }
 
 // New returns a translator for a session that has not joined.
 func New(rules *Rules, s *gateway.Session) *Translator {
 	t := &Translator{rules: rules, Session: s, warned: map[string]bool{}}
-	events := &agenda{Session: s, rules: rules, warn: t.Warn}
-	if t.do = events.Do; rules.Time != nil {
-		t.do = timescale.NewClock(*rules.Time, events).Do
+	t.agenda = &agenda{Session: s, rules: rules, warn: t.Warn}
+	kind := "a mapping or a CSV file, in the federation's time"
+	if t.do = t.agenda.Do; rules.Time != nil {
+		t.clock = timescale.NewClock(*rules.Time, t.agenda)
+		t.do, kind = t.clock.Do, "a mapping whose time "+rules.Time.String()
 	}
+	s.Keep(kind, keeper{t})
 	return t
 }
 
 // Do is [gateway.Session.Do] in the tool's terms.
 func (t *Translator) Do(ctx context.Context, r gateway.Request) gateway.Reply {
+	reply := t.translate(ctx, r)
+	if reply.State != nil {
+		t.reinstate(&reply)
+	}
+	return reply
+}
+
+func (t *Translator) translate(ctx context.Context, r gateway.Request) gateway.Reply {
 	switch {
 	case t.Session.Model() == nil && r.Op == "join":
 		return t.join(ctx, r)
 	case t.Session.Model() == nil || len(t.rules.Classes) == 0:
-		return t.do(ctx, r)
+		return t.collect(ctx, r)
 	}
 	switch r.Op {
-	case "publish", "subscribe", "request", "register", "send":
+	case "publish", "subscribe", "unsubscribe", "request", "register", "send":
 		return t.onClass(ctx, r)
 	case "update", "delete":
 		return t.onObject(ctx, r)
+	case "retract":
+		return t.retract(ctx, r)
+	case "acquire", "cancel_acquire", "divest", "offer", "cancel_offer", "deny", "associate", "unassociate":
+		return t.onAttributes(ctx, r)
 	}
+	return t.collect(ctx, r)
+}
+
+// collect carries out a request that names no class or object, and translates its events.
+func (t *Translator) collect(ctx context.Context, r gateway.Request) gateway.Reply {
 	reply := t.do(ctx, r)
 	events := reply.Events[:0]
 	for _, e := range reply.Events {
-		if t.inward(&e) {
+		if e.Kind == ambassador.Wanted && t.Possessive {
+			// It is refused only if the object has gone since, which ends the other's wait too.
+			t.Session.Do(ctx, gateway.Request{Op: "deny", Object: e.Object, Attributes: e.Attributes})
+		} else if len(t.rules.Classes) == 0 || t.inward(&e) {
 			events = append(events, e)
 		}
 	}
@@ -127,7 +156,7 @@ func (t *Translator) onClass(ctx context.Context, r gateway.Request) (reply gate
 		r.Class = c.fullName()
 		return t.withValues(ctx, r, c, true)
 	default:
-		if r.Attributes, err = c.attributes(r.Attributes); err != nil {
+		if r.Attributes, err = c.attributes(r.Attributes, true); err != nil {
 			return gateway.Refusal(err)
 		}
 		r.Class = c.fullName()
@@ -139,19 +168,26 @@ func (t *Translator) onClass(ctx context.Context, r gateway.Request) (reply gate
 	return reply
 }
 
-// attributes translates those of a narrow declaration, which the constants go with.
-func (c *Bound) attributes(names []string) (mapped []string, err error) {
+// privilege is the attribute that every class has, and no mapping lists.
+const privilege = "HLAprivilegeToDeleteObject"
+
+// attributes translates names. The constants go with those of a narrow declaration.
+func (c *Bound) attributes(names []string, declaration bool) (mapped []string, err error) {
 	add := func(path string) {
 		if top, _, _ := strings.Cut(path, "."); !slices.Contains(mapped, top) {
 			mapped = append(mapped, top)
 		}
 	}
 	for _, name := range names {
-		if f, err := c.field(name); err != nil {
+		if name == privilege {
+			add(name)
+		} else if f, err := c.field(name); err != nil {
 			return nil, err
 		} else if !f.Local {
 			add(f.Federation)
 		}
+	}
+	if declaration && len(names) > 0 {
 		for _, k := range c.constants {
 			add(k.path)
 		}
@@ -160,21 +196,70 @@ func (c *Bound) attributes(names []string) (mapped []string, err error) {
 }
 
 func (t *Translator) onObject(ctx context.Context, r gateway.Request) (reply gateway.Reply) {
-	o := t.own[r.Object]
-	switch {
-	case o == nil:
+	o, among := t.object(r.Object)
+	switch own := t.own[r.Object] != nil; {
+	case o == nil || o.class == nil && !own:
 		return t.do(ctx, r) // which words the refusal
 	case o.class == nil:
 	case r.Op == "update":
-		reply = t.withValues(ctx, r, o.class, !o.updated)
-		o.updated = o.updated || reply.Error == ""
+		first := own && !o.updated
+		if reply = t.withValues(ctx, r, o.class, first); first && reply.Error == "" {
+			o.updated, o.firstID = true, r.ID
+		}
 	default:
+		r.Class = o.class.tool // for a retraction to bring it back with
 		reply = t.do(ctx, r)
 	}
 	if r.Op == "delete" && reply.Error == "" {
-		delete(t.own, r.Object)
+		delete(among, r.Object)
 	}
 	return reply
+}
+
+// object finds one of the tool's own, or else another's, of which it may own attributes.
+func (t *Translator) object(name string) (_ *object, among map[string]*object) {
+	if o := t.own[name]; o != nil {
+		return o, t.own
+	}
+	return t.remote[name], t.remote
+}
+
+// onAttributes is for the requests that name some attributes of an object.
+func (t *Translator) onAttributes(ctx context.Context, r gateway.Request) gateway.Reply {
+	o, _ := t.object(r.Object)
+	switch {
+	case o != nil && o.class == nil && t.own[r.Object] != nil:
+		return gateway.Reply{} // it stays local
+	case o == nil || o.class == nil || len(r.Attributes) == 0:
+		return t.do(ctx, r)
+	}
+	var err error
+	if r.Attributes, err = o.class.attributes(r.Attributes, false); err != nil {
+		return gateway.Refusal(err)
+	} else if len(r.Attributes) == 0 {
+		return gateway.Reply{} // all are local, and to name none would mean every one
+	}
+	return t.do(ctx, r)
+}
+
+func (t *Translator) retract(ctx context.Context, r gateway.Request) gateway.Reply {
+	reply := t.do(ctx, r)
+	switch sent := reply.Retracted; {
+	case sent == nil:
+	case sent.Op == "delete":
+		t.own[sent.Object] = &object{class: t.listedAs(sent.Class), updated: true}
+	case sent.Op == "update" && t.own[sent.Object] != nil && t.own[sent.Object].firstID == r.ID:
+		t.own[sent.Object] = &object{class: t.own[sent.Object].class}
+	}
+	return reply
+}
+
+// listedAs returns the class with exactly that name of the tool's, or nil.
+func (t *Translator) listedAs(name string) *Bound {
+	if i := slices.IndexFunc(t.listed, func(c *Bound) bool { return c.tool == name }); i >= 0 {
+		return t.listed[i]
+	}
+	return nil
 }
 
 func (t *Translator) withValues(ctx context.Context, r gateway.Request, c *Bound, whole bool) gateway.Reply {
@@ -186,13 +271,30 @@ func (t *Translator) withValues(ctx context.Context, r gateway.Request, c *Bound
 		return gateway.Refusal(fmt.Errorf("values: %w", err))
 	}
 	r.Values = Encode(values)
+	reply := t.do(ctx, r)
+	if reply.Error != string(ambassador.ErrAttributeNotOwned) {
+		return reply
+	}
+	// A constant is for whoever owns its attribute to send.
+	owned := t.Session.Owned(r.Object)
+	for _, k := range c.constants {
+		if !slices.Contains(owned, k.path) {
+			delete(values, k.path)
+		}
+	}
+	if r.Values = Encode(values); len(values) == 0 {
+		return reply
+	}
 	return t.do(ctx, r)
 }
 
 // inward translates an event in place, and reports whether the tool is to have it.
 func (t *Translator) inward(e *gateway.Event) bool {
 	values, _ := Decode(e.Values) // the session writes them well
-	o := t.remote[e.Object]
+	o, among := t.remote[e.Object], t.remote
+	if own := t.own[e.Object]; o == nil && own != nil { // another has acquired attributes of it
+		o, among = &object{class: own.class, updated: true}, t.own
+	}
 	switch e.Kind {
 	case ambassador.Interaction:
 		o = &object{class: t.classOf(Interaction, e.Class, values)}
@@ -204,10 +306,14 @@ func (t *Translator) inward(e *gateway.Event) bool {
 			o.class = t.classOf(Object, o.class.path, values)
 		}
 	case ambassador.Remove:
-		delete(t.remote, e.Object)
+		delete(among, e.Object)
 	case ambassador.Provide:
-		if o = t.own[e.Object]; o != nil && o.class != nil {
-			e.Attributes = o.class.toolFields(e.Attributes)
+		if o, _ = t.object(e.Object); o != nil && o.class != nil {
+			e.Attributes = o.class.toolFields(e.Attributes, false)
+		}
+	case ambassador.Acquired, ambassador.Unavailable, ambassador.Wanted, ambassador.Offered, ambassador.Divested, ambassador.InScope, ambassador.OutOfScope:
+		if o != nil && o.class != nil {
+			e.Attributes = o.class.toolFields(e.Attributes, true)
 		}
 	default:
 		return true
@@ -235,8 +341,9 @@ func (t *Translator) classOf(kind Kind, path string, values Values) *Bound {
 	return nil
 }
 
-// toolFields returns the tool's names for attributes, and for their parts.
-func (c *Bound) toolFields(attributes []string) (names []string) {
+// toolFields returns the tool's names for attributes, and for their parts. One that is
+// a constant has none, and keeps the federation's only if all are wanted.
+func (c *Bound) toolFields(attributes []string, all bool) (names []string) {
 	for _, a := range attributes {
 		before := len(names)
 		for _, f := range c.fields {
@@ -244,7 +351,7 @@ func (c *Bound) toolFields(attributes []string) (names []string) {
 				names = append(names, f.Tool)
 			}
 		}
-		if len(names) == before && !slices.ContainsFunc(c.constants, func(k constant) bool { return k.path == a }) {
+		if len(names) == before && (all || !slices.ContainsFunc(c.constants, func(k constant) bool { return k.path == a })) {
 			names = append(names, a)
 		}
 	}
