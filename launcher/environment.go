@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"net"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,7 +36,21 @@ func (m *member) variables(file *File, rtiURL string) [][2]string {
 		{wire.EnvStep, m.Step},
 		{wire.EnvProperties, string(encodeProperties(m.Properties))},
 		{wire.EnvGateway, m.gatewayURL},
+		{wire.EnvFedPro, m.fedpro},
+		{pitchOverrides, pitchSettings(m.fedpro)},
 	}
+}
+
+// pitchOverrides is read by Pitch's client libraries, in preference to what a federate's own code says.
+const pitchOverrides = "FEDPRO_CLIENT_OVERRIDES"
+
+// pitchSettings adds an address to those that the user has set. Of a setting that is repeated, the last counts.
+func pitchSettings(address string) string {
+	host, port, err := net.SplitHostPort(address)
+	if err != nil {
+		return ""
+	}
+	return strings.TrimPrefix(os.Getenv(pitchOverrides)+",connect.protocol=tcp,connect.hostname="+host+",connect.port="+port, ",")
 }
 
 // environment returns inherited with the variables. One that has no value is removed,

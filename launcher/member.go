@@ -63,6 +63,7 @@ type member struct {
 	finished    atomic.Bool    // its process has ended well, in this run or before its checkpoint
 	lostSince   time.Time      // when the RTI was seen to have resigned it
 	credentials string         // their path
+	fedpro      string         // the HOST:PORT of the Federate Protocol, for a program that links a library
 	gatewayURL  string         // of an HTTP federate
 	log         io.Writer      // its own file, or io.Discard
 

@@ -86,7 +86,7 @@ func Run(ctx context.Context, file *File, options Options) (*Report, error) {
 	}
 	r.logLevel.Set(slog.LevelWarn)
 	server, err := rti.Start(rti.Options{
-		Private: true, HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Grace: disconnected, Logger: r.logger(),
+		Private: true, FOMDir: file.dir(), HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Grace: disconnected, Logger: r.logger(),
 		Data: options.Saves.Data,
 	})
 	if err != nil {

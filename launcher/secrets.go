@@ -30,6 +30,11 @@ func (r *run) admit(server *rti.Server) (err error) {
 		if err := server.Admit(r.file.Federation, m.Name, m.credentials); err != nil {
 			return secretsError(err)
 		}
+		if !m.served() && (m.External || len(m.Command) > 0) {
+			if m.fedpro, err = server.AdmitFedPro(r.file.Federation, m.Name); err != nil {
+				return err
+			}
+		}
 	}
 	if o := r.options; o.HTTP != "" && o.Security == "" && !o.Insecure {
 		r.operator = filepath.Join(r.secrets, operatorFile(server.HTTPAddr()))

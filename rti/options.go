@@ -16,6 +16,11 @@ type Options struct {
 	// HTTP is the HOST:PORT for health, status, metrics and run control. The
 	// default is not to serve them.
 	HTTP string
+	// FedPro is the HOST:PORT for the Federate Protocol of IEEE 1516.1-2025, on TCP, TLS and
+	// WebSocket. The default is not to serve it.
+	FedPro string
+	// FOMDir is the one folder in which a module is looked up that such a federate gives by name.
+	FOMDir string
 
 	// Security is a folder that rtid secure has made. With it, every port asks for
 	// credentials and TLS. Without it, only loopback is listened on, unless Insecure.
@@ -68,11 +73,11 @@ func (o *Options) check(policy *access.Policy) error {
 		return errors.New("a daemon that uses an existing NATS system listens for no federates, peers or leaf nodes itself")
 	case (c.Listen != "") != (len(c.Peers) > 0) || c.Listen != "" && o.Data == "":
 		return errors.New("a node of a cluster needs all of an address for its peers (--cluster), their addresses (--peers), and a folder (--data)")
-	case o.Private && (c.NATS != "" || c.Listen != "" || c.Leaf != "" || o.Listen != "" && !access.IsLoopback(o.Listen)):
+	case o.Private && (c.NATS != "" || c.Listen != "" || c.Leaf != "" || o.Listen != "" && !access.IsLoopback(o.Listen) || o.FedPro != "" && !access.IsLoopback(o.FedPro)):
 		return errors.New("a private RTI is for one machine")
 	}
 	// A route carries traffic both ways, whichever end has dialled it.
-	for _, address := range append([]string{o.Listen, o.HTTP, o.Cluster.Listen, o.Cluster.Leaf}, o.Cluster.Peers...) {
+	for _, address := range append([]string{o.Listen, o.HTTP, o.FedPro, o.Cluster.Listen, o.Cluster.Leaf}, o.Cluster.Peers...) {
 		if err := policy.CheckListen(address, o.Insecure); address != "" && err != nil {
 			return err
 		}

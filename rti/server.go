@@ -25,8 +25,10 @@ import (
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/natsdial"
 	"github.com/tactus-rti/tactus/rti/internal/cluster"
+	"github.com/tactus-rti/tactus/rti/internal/fedprofront"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/internal/httpfront"
+	"github.com/tactus-rti/tactus/rti/internal/lobby"
 	"github.com/tactus-rti/tactus/rti/internal/natsfront"
 	"github.com/tactus-rti/tactus/rti/internal/store"
 	"github.com/tactus-rti/tactus/rti/status"
@@ -40,7 +42,11 @@ type Server struct {
 	front   *natsfront.Front
 	url     string
 
+	protocol     *fedprofront.Front
+	protocolAddr string
+
 	private  *access.Policy
+	insecure bool
 	admitted atomic.Int64
 
 	http     *http.Server
@@ -48,6 +54,7 @@ type Server struct {
 	httpURL  string
 
 	stop    chan struct{}
+	woken   chan struct{} // by a link or a session that has opened
 	running sync.WaitGroup
 	close   func() error
 }
@@ -62,7 +69,7 @@ func Start(options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{stop: make(chan struct{}), host: host.New(host.Settings{
+	s := &Server{stop: make(chan struct{}), woken: make(chan struct{}, 1), insecure: options.Insecure, host: host.New(host.Settings{
 		Log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), QueueLimit: cmp.Or(options.QueueLimit, 256<<20),
 		Grace: cmp.Or(options.Grace, 10*time.Second), EvictAfter: options.EvictAfter,
 	})}
@@ -121,15 +128,20 @@ func (s *Server) serveFederates(options *Options, policy *access.Policy) (err er
 		})
 		s.host.Saves = s.cluster
 	}
+	entry := &lobby.Lobby{Host: s.host, Policy: policy, Cluster: s.cluster}
 	if err == nil {
-		s.front, err = natsfront.Start(natsfront.Config{
-			Daemon: id, Target: target, Host: s.host, Policy: policy, Cluster: s.cluster, Grace: s.host.Grace, Patient: options.Private,
-		})
+		s.front, err = natsfront.Start(natsfront.Config{Daemon: id, Target: target, Lobby: entry, Grace: s.host.Grace, Patient: options.Private, Wake: s.wake})
 	}
 	if err != nil {
 		return fmt.Errorf("cannot use NATS at %s: %w", s.url, err)
 	}
-	return nil
+	s.protocol = fedprofront.New(fedprofront.Config{
+		Lobby: entry.Serve, Relay: s.front.Relay, Policy: policy, Modules: options.FOMDir, Grace: s.host.Grace, Log: s.host.Log, Wake: s.wake,
+	})
+	if options.FedPro != "" {
+		s.protocolAddr, err = s.listenForProtocol(options.FedPro, nil)
+	}
+	return err
 }
 
 func listenError(what, address string, err error) error {
@@ -186,19 +198,29 @@ func (r routes) Control(o host.Order) (status.Federation, error) {
 	return r.host.Control(o)
 }
 
+func (s *Server) wake() {
+	select {
+	case s.woken <- struct{}{}:
+	default:
+	}
+}
+
 func (s *Server) tick(every time.Duration) {
 	ticker := time.NewTicker(every)
 	defer ticker.Stop()
-	for {
+	for idle := false; ; {
 		select {
 		case <-ticker.C:
 			now := time.Now() // the ticker's is stale after a suspension
 			s.host.Tick(now)
-			if links := s.front.Tick(now); links == 0 {
+			if idle = s.front.Tick(now)+s.protocol.Tick(now) == 0; idle {
 				ticker.Stop() // an idle daemon is not woken
 			}
-		case <-s.front.Opened():
-			ticker.Reset(every)
+		case <-s.woken:
+			if idle {
+				idle = false
+				ticker.Reset(every)
+			}
 		case <-s.stop:
 			return
 		}
@@ -259,6 +281,9 @@ func (s *Server) shutDown() error {
 	s.cluster.Interrupt()
 	if s.front != nil {
 		s.front.Close(why)
+	}
+	if s.protocol != nil {
+		s.protocol.Close(why)
 	}
 	err := s.host.Close(why)
 	s.cluster.Leave()

@@ -73,7 +73,7 @@ func (s site) wantLimited(url string) {
 }
 
 func (s site) serveOn(url string) *process {
-	return startRTID(s.t, "", "serve", "--http", "127.0.0.1:0", "--nats", url, "--security="+string(s.keys), "--credentials="+s.keys.of("admin"))
+	return startRTID(s.t, "", "serve", "--http", "127.0.0.1:0", "--fedpro", "127.0.0.1:0", "--nats", url, "--security="+string(s.keys), "--credentials="+s.keys.of("admin"))
 }
 
 func TestAnExistingNATSCluster(t *testing.T) {

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
+	"net"
 	"os"
 	"strings"
 	"time"
@@ -23,7 +25,8 @@ type securityFlags struct {
 type serveCmd struct {
 	Listen *string       `placeholder:"ADDR" help:"The HOST:PORT for federates (default: 127.0.0.1:4222). With port 0 the system chooses."`
 	HTTP   string        `name:"http" default:"127.0.0.1:8516" help:"The HOST:PORT for health, status and metrics."`
-	Fedpro string        `default:"off" help:"This version has no Federate Protocol listener, and takes only \"off\"."`
+	Fedpro *string       `placeholder:"ADDR" help:"The HOST:PORT for Java and C++ federates, which speak the Federate Protocol (default: 127.0.0.1:15164), or off."`
+	FOMDir string        `name:"fom-dir" placeholder:"DIR" help:"The one folder in which to look up a module that such a federate gives by name."`
 	Data   string        `placeholder:"DIR" help:"A folder for what the daemon stores. It is created if need be."`
 	Grace  time.Duration `default:"10s" help:"How long a disconnected federate stays joined."`
 
@@ -58,9 +61,6 @@ func (c *serveCmd) Validate() error {
 }
 
 func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
-	if c.Fedpro != "off" {
-		return errors.New("this version has no Federate Protocol listener; give --fedpro off, or leave the flag out")
-	}
 	if err := c.checkAddresses(); err != nil {
 		return err
 	}
@@ -69,11 +69,14 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 			return fmt.Errorf("--data: %w; name a folder that you can write to", err)
 		}
 	}
+	if info, err := os.Stat(c.FOMDir); c.FOMDir != "" && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("--fom-dir: %s is not a folder", c.FOMDir)
+	}
 	tuning.RelaxTimers()
 	tuning.ForRelaying()
 	log := env.Logger()
 	server, err := rti.Start(rti.Options{
-		Listen: *cmp.Or(c.Listen, new("")), HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
+		Listen: *cmp.Or(c.Listen, new("")), HTTP: c.HTTP, FedPro: c.fedproAddress(log), FOMDir: c.FOMDir, Security: c.Security, Insecure: c.Insecure,
 		Grace: c.Grace, EvictAfter: c.EvictAfter, QueueLimit: int(c.QueueLimit) << 20, Data: c.Data, Logger: log,
 		Cluster: rti.Cluster{Listen: c.Cluster, Peers: c.Peers, Leaf: c.Leaf, NATS: c.NATS, Credentials: c.Credentials},
 	})
@@ -83,9 +86,9 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	if c.Insecure && c.Security == "" {
 		log.Warn("--insecure: anyone who can reach the daemon can join, read and control its federations")
 	}
-	log.Info("ready", "rti", server.URL(), "http", server.HTTPAddr())
+	log.Info("ready", "rti", server.URL(), "http", server.HTTPAddr(), "fedpro", cmp.Or(server.FedProAddr(), "off"))
 	if env.JSON {
-		if err := env.PrintJSON(map[string]string{"rti": server.URL(), "http": server.HTTPAddr()}); err != nil {
+		if err := env.PrintJSON(map[string]string{"rti": server.URL(), "http": server.HTTPAddr(), "fedpro": server.FedProAddr()}); err != nil {
 			return errors.Join(err, server.Close())
 		}
 	}
@@ -94,8 +97,30 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 	return server.Close()
 }
 
+// fedproAddress does without the default port if that is taken, as by another daemon of a cluster.
+func (c *serveCmd) fedproAddress(log *slog.Logger) string {
+	const usual = "127.0.0.1:15164"
+	if c.Fedpro != nil && *c.Fedpro == "off" {
+		return ""
+	} else if c.Fedpro != nil {
+		return *c.Fedpro
+	}
+	trial, err := net.Listen("tcp", usual)
+	if err == nil {
+		err = trial.Close()
+	}
+	if err != nil {
+		log.Warn("the Federate Protocol is not served; give --fedpro another address, or off", "error", err)
+		return ""
+	}
+	return usual
+}
+
 func (c *serveCmd) checkAddresses() error {
 	err := checkAddress("--http", c.HTTP)
+	if c.Fedpro != nil && *c.Fedpro != "off" {
+		err = errors.Join(err, checkAddress("--fedpro", *c.Fedpro))
+	}
 	if c.Listen != nil {
 		err = errors.Join(checkAddress("--listen", *c.Listen), err)
 	}

@@ -16,7 +16,7 @@ type daemon struct {
 func startServe(t *testing.T, dir string, flags ...string) *process {
 	t.Helper()
 	// Of two flags with one name, the later wins.
-	return startRTID(t, dir, append([]string{"serve", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"}, flags...)...)
+	return startRTID(t, dir, append([]string{"serve", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--fedpro", "127.0.0.1:0"}, flags...)...)
 }
 
 func serve(t *testing.T, flags ...string) daemon {
@@ -76,7 +76,9 @@ func TestServeRefusesBadFlags(t *testing.T) {
 		"--http 127.0.0.1:":           `--http: cannot listen on "127.0.0.1:"`,
 		"--http 127.0.0.1:65536":      `--http: cannot listen on "127.0.0.1:65536"`,
 		"--data file":                 "--data: ",
-		"--fedpro 127.0.0.1:0":        "this version has no Federate Protocol listener",
+		"--fedpro 15164":              "--fedpro",
+		"--fedpro 0.0.0.0:0":          "needs credentials and TLS",
+		"--fom-dir nowhere":           "--fom-dir: nowhere is not a folder",
 	} {
 		got := startServe(t, dir, strings.Fields(flags+" --json")...).wait().wantStatus(1)
 		wantIn(t, got.stderr, "rtid: "+want)

@@ -18,6 +18,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 	"unicode/utf8"
 
@@ -226,3 +227,15 @@ func certify(template *x509.Certificate, life time.Duration, ca *tls.Certificate
 	key, err = x509.MarshalPKCS8PrivateKey(private)
 	return pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}), err
 }
+
+// AnonymousTLS returns the settings of a server that has no certificate, for clients that want
+// encryption and no proof of whom they speak to.
+var AnonymousTLS = sync.OnceValue(func() *tls.Config {
+	template := &x509.Certificate{
+		Subject: pkix.Name{CommonName: "Tactus server"}, ExtKeyUsage: []x509.ExtKeyUsage{x509.ExtKeyUsageServerAuth},
+		DNSNames: []string{"localhost"}, IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1), net.IPv6loopback},
+	}
+	certificate, key, _ := certify(template, 10*year, nil) // after a fault, each handshake fails for want of one
+	pair, _ := tls.X509KeyPair(certificate, key)
+	return &tls.Config{Certificates: []tls.Certificate{pair}, MinVersion: tls.VersionTLS12}
+})

@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"net"
 	"net/http"
@@ -31,6 +32,15 @@ func (p *Policy) CheckListen(address string, insecure bool) error {
 		"and give --security DIR, or give --insecure to let anyone in", address)
 }
 
+// CheckHost refuses a request to an open server on loopback that calls it by another name. A web
+// page can point its own name at loopback, and so be of the same origin.
+func (p *Policy) CheckHost(address, host string) error {
+	if p == nil && IsLoopback(address) && !IsLoopback(host) && net.ParseIP(hostOf(host)) == nil && host != "" {
+		return errors.New("this server answers to its address and to localhost, and to no other name")
+	}
+	return nil
+}
+
 type userKey struct{}
 
 // UserOf returns the user of a request that has passed [Policy.Guard].
@@ -44,12 +54,12 @@ func UserOf(r *http.Request) *User {
 func (p *Policy) Guard(address string, next http.Handler) http.Handler {
 	return http.NewCrossOriginProtection().Handler(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		name, secret, _ := r.BasicAuth()
-		switch user, known := p.Authenticate(name, secret); {
+		user, known := p.Authenticate(name, secret)
+		switch misnamed := p.CheckHost(address, r.Host); {
 		case r.URL.EscapedPath() == "/healthz":
 			next.ServeHTTP(w, r)
-		case p == nil && IsLoopback(address) && !IsLoopback(r.Host) && net.ParseIP(hostOf(r.Host)) == nil && r.Host != "":
-			// A page can point its own name at loopback, and so be of the same origin.
-			http.Error(w, "this server answers to its address and to localhost, and to no other name", http.StatusForbidden)
+		case misnamed != nil:
+			http.Error(w, misnamed.Error(), http.StatusForbidden)
 		case !known:
 			w.Header().Set("WWW-Authenticate", `Basic realm="Tactus", charset="UTF-8"`)
 			http.Error(w, "give the user and the secret of your credentials", http.StatusUnauthorized)

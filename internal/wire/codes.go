@@ -2,6 +2,13 @@ package wire
 
 // The enumerations that travel in Code, numbered as in the Federate Protocol where it has them.
 
+// The APIs that a federate may be written to.
+const (
+	Ambassador uint32 = iota
+	Standard2025
+	Standard2010
+)
+
 // Resign actions.
 const (
 	UnconditionallyDivestAttributes uint32 = iota

@@ -79,6 +79,7 @@ const (
 	EnvStep        = "TACTUS_STEP"
 	EnvProperties  = "TACTUS_PROPERTIES"
 	EnvCredentials = "TACTUS_CREDENTIALS"
+	EnvFedPro      = "TACTUS_FEDPRO"
 	EnvGateway     = "TACTUS_GATEWAY"
 )
 

@@ -15,10 +15,10 @@ const (
 	CreateFederation  Op = 1 + iota // Code: time kind; Items: modules
 	DestroyFederation               //
 	ListFederations                 // reply Items: names and time types; Handles: the places of those that take turns
-	// Join has Name, Text (the federate type), Tag (its host), Items (modules) and Code (the
-	// time kind). With Yes it first creates the federation if need be, to last
+	// Join has Name, Text (the federate type), Tag (its host), Items (modules), Class (its API) and
+	// Code (an ambassador's time kind). With Yes it first creates the federation if need be, to last
 	// while it has members. With All the federate's requests are cut short at the
-	// end of the run. The reply has Federate and Name.
+	// end of the run. The reply has Federate, Name and Code (the time kind).
 	Join
 	Resign            // Code: action; Yes: as if it had never joined; Text: it has failed, and why
 	Ready             // Code: how many must be ready before Started

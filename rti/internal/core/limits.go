@@ -10,7 +10,7 @@ import (
 const (
 	maxFederates  = 10_000
 	maxObjects    = 10_000_000 // with the names that are reserved
-	maxRegions = 10_000_000
+	maxRegions    = 10_000_000
 	maxSyncPoints = 10_000
 )
 

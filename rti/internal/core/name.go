@@ -66,7 +66,9 @@ func (f *federate) release(names ...wire.Item) error {
 	return nil
 }
 
-func (f *federate) releaseName(call *wire.Message) error  { return f.release(wire.Item{Name: call.Name}) }
+func (f *federate) releaseName(call *wire.Message) error {
+	return f.release(wire.Item{Name: call.Name})
+}
 func (f *federate) releaseNames(call *wire.Message) error { return f.release(call.Items...) }
 
 func (f *federate) notReserved(name string) error {

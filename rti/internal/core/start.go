@@ -31,6 +31,25 @@ func (f *federate) declareReady(call *wire.Message) error {
 	return nil
 }
 
+// skipStart makes f ready, with nothing to give in any phase.
+func (f *federate) skipStart() {
+	if !f.ready || f.phases < f.x.config.Phases {
+		f.phases = f.x.config.Phases
+		f.becomeReady()
+	}
+}
+
+// Presume takes a federate as ready, as if it had asked to advance. During a save or a restore
+// it does nothing, and reports false.
+func (x *Federation) Presume(handle uint32) bool {
+	if x.saves.phase != idle {
+		return false
+	}
+	x.byPort[handle].skipStart()
+	x.settle()
+	return true
+}
+
 func (f *federate) becomeReady() {
 	if !f.ready {
 		f.ready = true

@@ -76,10 +76,8 @@ func (f *federate) advance(call *wire.Message) error {
 	if err := f.x.time.Advance(f.time, timemgmt.Service(call.Code), timemgmt.Time(call.Time)); err != nil {
 		return err
 	}
-	if f.askedAt = f.x.now; !f.ready || f.phases < f.x.config.Phases {
-		f.phases = f.x.config.Phases // it has nothing more to give
-		f.becomeReady()
-	}
+	f.askedAt = f.x.now
+	f.skipStart()
 	f.releaseHeld()
 	return nil
 }

@@ -127,7 +127,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 	}()
 	defer f.survive()
 	defer f.flush()
-	if a.Time != f.kind {
+	if a.FastPath && a.Time != f.kind { // any other takes the federation's
 		return nil, core.CouldNotCreateLogicalTimeFactory.With("federation %q keeps time as %v, and this federate as %v; "+
 			"give the federate the other type (float64 or int64 in Go), or set time in the federation file", f.name, f.kind, a.Time)
 	}
@@ -141,10 +141,12 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 		return nil, err
 	}
 	m = &Member{federation: f, handle: handle, name: name, out: out, active: time.Now()}
-	f.members[handle] = m
+	if f.members[handle] = m; !a.FastPath {
+		m.settling = m.active
+	}
 	f.log.Info("federate joined", "federate", name)
 	f.distribute(time.Now())
-	m.put(&wire.Message{Op: wire.Reply, Federate: handle, Name: name})
+	m.put(&wire.Message{Op: wire.Reply, Federate: handle, Name: name, Code: uint32(f.kind)})
 	return m, nil
 }
 
@@ -240,6 +242,7 @@ func (f *Federation) tick(now time.Time) {
 	}
 	f.watchThrottled(now)
 	f.watchSilence(now)
+	f.watchUnready(now)
 	f.enforceStop(now)
 	// The explanation holds the holder's time, so any progress changes it.
 	switch s, why := &f.standstill, f.core.Explain(); {

@@ -134,7 +134,12 @@ func (h *Host) Destroy(name string) error {
 	if n := len(f.members); n > 0 {
 		return core.FederatesCurrentlyJoined.With("federation %q still has federates joined: %d", name, n)
 	}
-	f.end("the federation was destroyed")
+	if missing := f.core.Status().Missing; len(missing) > 0 {
+		return core.FederatesCurrentlyJoined.With("federation %q still expects %s", name, missing[0])
+	}
+	if !f.supervised { // or it is for the program that made it to end it
+		f.end("the federation was destroyed")
+	}
 	return nil
 }
 

@@ -31,6 +31,12 @@ type Calls interface {
 	Next() *wire.Message
 }
 
+// Federate is a [Member] as its front end sees it. Its federation may be another daemon's.
+type Federate interface {
+	Serve(calls Calls, bytes int)
+	Lose(why string)
+}
+
 // Member is a joined federate. Its federation's lock guards it.
 type Member struct {
 	federation *Federation
@@ -43,7 +49,8 @@ type Member struct {
 	blocked      time.Duration
 	behind       time.Duration // the wall clock, at its last grant in a paced federation
 
-	active time.Time // when it last made a call, or waited for the RTI
+	active   time.Time // when it last made a call, or waited for the RTI
+	settling time.Time // its last call, while it may yet be presumed ready
 
 	throttle
 }
@@ -73,7 +80,7 @@ func (m *Member) Serve(calls Calls, bytes int) {
 
 func (m *Member) call(call *wire.Message, now time.Time) {
 	f := m.federation
-	m.active = now
+	m.noteCall(now)
 	if call.Op == wire.Resign && call.Text != "" { // to the others, one that has failed is lost
 		m.lose(fmt.Sprintf("%.1000s", call.Text))
 		m.put(&wire.Message{Op: wire.Reply})

@@ -15,24 +15,20 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/vmihailenco/msgpack/v5"
 
-	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/natsdial"
-	"github.com/tactus-rti/tactus/rti/internal/cluster"
-	"github.com/tactus-rti/tactus/rti/internal/host"
+	"github.com/tactus-rti/tactus/rti/internal/lobby"
 )
 
 // Config says what a front serves, and to whom.
 type Config struct {
-	Daemon string // a random token
-	Target natsdial.Target
-	Host   *host.Host
-	Policy *access.Policy
-	// Cluster is nil for a daemon that is alone.
-	Cluster *cluster.Cluster
+	Daemon  string // a random token
+	Target  natsdial.Target
+	Lobby   *lobby.Lobby
 	Grace   time.Duration // for which a federate may be disconnected
 	Patient bool          // see [link.Welcome]
+	Wake    func()        // is called when a link opens, after which Tick is due again
 }
 
 // maxLinks limits what clients can make the daemon hold.
@@ -41,19 +37,19 @@ const maxLinks = 50_000
 // Front is the daemon's end of every link.
 type Front struct {
 	Config
-	nc     *nats.Conn
-	lane   *lane.Lane
-	opened chan struct{}
+	nc   *nats.Conn
+	lane *lane.Lane
 
 	mu       sync.Mutex
 	sessions map[string]*session // by client and link
+	relays   map[*relay]bool
 	closed   bool
 	slow     sync.WaitGroup // calls that run beside the reader
 }
 
 // Start connects to NATS, and serves.
 func Start(config Config) (*Front, error) {
-	f := &Front{Config: config, sessions: map[string]*session{}, opened: make(chan struct{}, 1)}
+	f := &Front{Config: config, sessions: map[string]*session{}, relays: map[*relay]bool{}}
 	f.lane = lane.New(link.UpPrefix(f.Daemon), f.receive)
 	var err error
 	f.nc, err = f.Target.Connect(context.Background(), f.lane.Over, nats.Name("rtid"), nats.IgnoreAuthErrorAbort(),
@@ -87,7 +83,7 @@ func (f *Front) open(m *nats.Msg) {
 	}
 	welcome := link.Welcome{Daemon: f.Daemon, Grace: f.Grace, Patient: f.Patient}
 	hello, err := link.ParseHello(m.Data)
-	switch user, known := f.Policy.Find(client.User()); {
+	switch user, known := f.Lobby.Policy.Find(client.User()); {
 	case err == nil && hello.Version != link.Version:
 		welcome.Refusal = fmt.Sprintf("it speaks protocol version %d, and this federate version %d; use one release for both", link.Version, hello.Version)
 	case err != nil || !validLink.MatchString(hello.Link):
@@ -112,9 +108,8 @@ func (f *Front) add(s *session) (refusal string) {
 		return fmt.Sprintf("it has %d links to federates, which is the limit", maxLinks)
 	case f.sessions[s.id] != nil:
 		return "the link is open already"
-	case len(f.sessions) == 0 && len(f.opened) == 0:
-		f.opened <- struct{}{}
 	}
+	f.Wake()
 	s.link, f.sessions[s.id] = f.newLink(s.id), s
 	return ""
 }
@@ -155,6 +150,18 @@ func (f *Front) all() []*session {
 	return slices.Collect(maps.Values(f.sessions))
 }
 
+func (f *Front) allRelays() []*relay {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Collect(maps.Keys(f.relays))
+}
+
+func (f *Front) isClosed() bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return f.closed
+}
+
 // Tick probes silent links, and ends those whose federate is gone. It returns
 // how many links there were.
 func (f *Front) Tick(now time.Time) int {
@@ -162,11 +169,11 @@ func (f *Front) Tick(now time.Time) int {
 	for _, s := range all {
 		s.tick(now)
 	}
+	for _, r := range f.allRelays() {
+		r.tick(now)
+	}
 	return len(all)
 }
-
-// Opened has a value when a link has been opened while there was none.
-func (f *Front) Opened() <-chan struct{} { return f.opened }
 
 // Close ends every link, and tells each federate why.
 func (f *Front) Close(why string) {
@@ -176,6 +183,9 @@ func (f *Front) Close(why string) {
 	f.slow.Wait()
 	for _, s := range f.all() {
 		s.Close(why)
+	}
+	for _, r := range f.allRelays() {
+		r.Lose("the daemon that it was connected to has shut down")
 	}
 	if !f.Connected() {
 		natsdial.Abandon(f.nc)

@@ -107,6 +107,22 @@ func (s *session) takeCalls(batch []byte) error {
 	return s.reader.Err()
 }
 
+// maxUnread is far more than the replies to one who waits for each.
+const maxUnread = 16 << 20
+
+// serveOutsider answers a call that comes before any join.
+func (s *session) serveOutsider(call *wire.Message) {
+	var reply *wire.Message
+	s.joined.Store(call.Op == wire.Join)
+	if s.member, reply = s.front.Lobby.Serve(s.user, s.federation, call, s); reply == nil {
+		return
+	}
+	s.joined.Store(false)
+	if s.Put(reply); s.Flush() > maxUnread {
+		s.Close("it does not read its replies")
+	}
+}
+
 // Next returns the calls of the batch being served, up to a malformed one.
 func (s *session) Next() *wire.Message {
 	if s.reader.Len() > 0 && s.call.Unpack(&s.reader) == nil {
