@@ -10,7 +10,7 @@ import (
 // daemon is "rtid serve" on ports that the system chose.
 type daemon struct {
 	*process
-	url, http string
+	url, http, fedpro string
 }
 
 func startServe(t *testing.T, dir string, flags ...string) *process {
@@ -26,8 +26,8 @@ func serve(t *testing.T, flags ...string) daemon {
 
 func ready(p *process) daemon {
 	p.t.Helper()
-	addresses := p.awaitLog(`msg=ready rti=(\S+) http=(\S+)\n`)
-	return daemon{p, addresses[0], addresses[1]}
+	addresses := p.awaitLog(`msg=ready rti=(\S+) http=(\S+) fedpro=(\S+)\n`)
+	return daemon{p, addresses[0], addresses[1], addresses[2]}
 }
 
 // federate starts a federate of the federation "f".

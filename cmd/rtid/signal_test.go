@@ -60,5 +60,5 @@ func TestServeJSONGivesTheAddresses(t *testing.T) {
 	t.Parallel()
 	d := serve(t, "--json")
 	must(t, d.cmd.Process.Signal(syscall.SIGTERM))
-	wantEqual(t, decode[map[string]string](t, d.wait().wantStatus(0).stdout), map[string]string{"rti": d.url, "http": d.http})
+	wantEqual(t, decode[map[string]string](t, d.wait().wantStatus(0).stdout), map[string]string{"rti": d.url, "http": d.http, "fedpro": d.fedpro})
 }

@@ -137,7 +137,7 @@ func (h *Host) Destroy(name string) error {
 	if missing := f.core.Status().Missing; len(missing) > 0 {
 		return core.FederatesCurrentlyJoined.With("federation %q still expects %s", name, missing[0])
 	}
-	if !f.supervised { // or it is for the program that made it to end it
+	if len(f.expect) == 0 { // a run is ended by the program that has made it
 		f.end("the federation was destroyed")
 	}
 	return nil

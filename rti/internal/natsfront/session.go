@@ -113,11 +113,9 @@ const maxUnread = 16 << 20
 // serveOutsider answers a call that comes before any join.
 func (s *session) serveOutsider(call *wire.Message) {
 	var reply *wire.Message
-	s.joined.Store(call.Op == wire.Join)
 	if s.member, reply = s.front.Lobby.Serve(s.user, s.federation, call, s); reply == nil {
 		return
 	}
-	s.joined.Store(false)
 	if s.Put(reply); s.Flush() > maxUnread {
 		s.Close("it does not read its replies")
 	}
@@ -173,6 +171,9 @@ func (s *session) lose(why string) {
 func (s *session) Put(m *wire.Message) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if m.Op == wire.Reply && m.Federate != 0 { // the first to name a federate is that to a join
+		s.joined.Store(true)
+	}
 	if !s.closed {
 		s.link.Put(m)
 	}
