@@ -46,6 +46,14 @@ func TestBothSidesDoTheSameWork(t *testing.T) {
 	}
 }
 
+func TestRegions(t *testing.T) {
+	s := &stage{ctx: t.Context()}
+	got := play(s, s.federation(&daemon{RTI: rtitest.Start(t).URL()}, "regions", 4, 300), 5000)
+	if err := s.strike(); err != nil || got != 5000 {
+		t.Errorf("%d updates (%v)", got, err)
+	}
+}
+
 func TestWrongArrivalsAreFaults(t *testing.T) {
 	var p load.Payload
 	data := p.Set(1, 2)

@@ -14,6 +14,7 @@ import (
 type workload struct {
 	name, role string
 	processes  int
+	size       int // as in [crew.Job]
 	counts     string
 	target     float64   // the least ratio of its rate to a baseline; zero for none
 	against    *workload // whose baseline that is, if not its own
@@ -35,6 +36,7 @@ var workloads = []workload{
 	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
 	{name: "gateway-lockstep", role: "gateway", processes: 2, counts: "steps", target: 0.5, native: &lockstep2},
 	{name: "turns", role: "turns", processes: 4, counts: "hops", target: 0.8, native: &ring},
+	{name: "regions", role: "regions", processes: 33, size: 10_000, counts: "updates", target: 0.5, native: &workload{role: "regions", processes: 33, size: 1000}},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
 	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
 }
@@ -54,9 +56,9 @@ func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
 		s.gatewayd, s.err = b.build(ctx, "cmd/gatewayd")
 	}
 	d := s.daemon(b.rtid)
-	crews := []*crew.Crew{s.federation(d, w.role, w.processes, 0)}
+	crews := []*crew.Crew{s.federation(d, w.role, w.processes, w.size)}
 	if w.native != nil {
-		crews = append(crews, s.federation(d, w.native.role, w.native.processes, 0))
+		crews = append(crews, s.federation(d, w.native.role, w.native.processes, w.native.size))
 	} else {
 		crews = append(crews, s.baseline(w))
 	}
@@ -135,7 +137,7 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {

@@ -20,6 +20,7 @@ import (
 var Roles = map[string]crew.Role{
 	"lockstep": newLockstep, "ring": newRing, "sparse": newSparse, "stream": newStream, "pingpong": newPingpong,
 	"turns": newTurns, "phold": newPhold, "crowd": newCrowd, "objects": newObjects, "gateway": newGatewayLockstep,
+	"regions": newRegions,
 }
 
 // interruptible is the context of every call. Like most programs' it can end,
@@ -29,17 +30,20 @@ func interruptible() context.Context {
 	return ctx
 }
 
-// module has the object class Body, and an interaction class for each federate.
+// module has the object classes Body and Mover, and an interaction class for each federate.
 func module(federates int) (*omt.Module, error) {
 	var b strings.Builder
 	b.WriteString(`<objectModel><objects><objectClass><name>HLAobjectRoot</name><objectClass><name>Body</name>
-		<attribute><name>data</name><order>TimeStamp</order></attribute></objectClass></objectClass></objects>
+		<attribute><name>data</name><order>TimeStamp</order></attribute></objectClass>
+		<objectClass><name>Mover</name><attribute><name>data</name><order>Receive</order>
+		<dimensions><dimension>X</dimension><dimension>Y</dimension></dimensions></attribute></objectClass></objectClass></objects>
 		<interactions><interactionClass><name>HLAinteractionRoot</name>`)
 	for i := range federates {
 		fmt.Fprintf(&b, `<interactionClass><name>%s</name><order>TimeStamp</order>
 			<parameter><name>data</name></parameter></interactionClass>`, channelName(i))
 	}
-	b.WriteString(`</interactionClass></interactions></objectModel>`)
+	fmt.Fprintf(&b, `</interactionClass></interactions><dimensions><dimension><name>X</name><upperBound>%d</upperBound></dimension>
+		<dimension><name>Y</name><upperBound>%[1]d</upperBound></dimension></dimensions></objectModel>`, fieldSide)
 	return omt.Parse("benchmark.xml", []byte(b.String()))
 }
 
