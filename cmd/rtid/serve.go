@@ -27,7 +27,7 @@ type serveCmd struct {
 	HTTP   string        `name:"http" default:"127.0.0.1:8516" help:"The HOST:PORT for health, status and metrics."`
 	Fedpro *string       `placeholder:"ADDR" help:"The HOST:PORT for Java and C++ federates, which speak the Federate Protocol (default: 127.0.0.1:15164), or off."`
 	FOMDir string        `name:"fom-dir" placeholder:"DIR" help:"The one folder in which to look up a module that such a federate gives by name."`
-	Data   string        `placeholder:"DIR" help:"A folder for what the daemon stores. It is created if need be."`
+	Data   string        `placeholder:"DIR" help:"A folder for the federations' saves, which then outlast the daemon, and for a cluster node's records. It is created if need be."`
 	Grace  time.Duration `default:"10s" help:"How long a disconnected federate stays joined."`
 
 	EvictAfter time.Duration `placeholder:"DURATION" help:"Evict a federate that is silent for this long. The default is never."`

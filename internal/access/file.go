@@ -17,6 +17,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/tactus-rti/tactus/internal/atomicfile"
 	"github.com/tactus-rti/tactus/internal/textfile"
 )
 
@@ -116,20 +117,7 @@ func withoutPath(err error) error {
 }
 
 // writeSecret replaces a file whole, with one that only its owner can read.
-func writeSecret(path string, data []byte) error {
-	file, err := os.CreateTemp(filepath.Dir(path), ".new-")
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(file.Name())
-	}
-	return err
-}
+func writeSecret(path string, data []byte) error { return atomicfile.Write(path, data, 0o600) }
 
 func writeJSON(path string, v any) error {
 	data, err := json.MarshalIndent(v, "", "  ")

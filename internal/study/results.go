@@ -1,7 +1,7 @@
 package study
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+
+	"github.com/tactus-rti/tactus/internal/atomicfile"
 )
 
 // Results are what a study has found. What they write has no wall-clock data and no path
@@ -133,14 +135,9 @@ func (r *Results) save() error {
 
 // replaceFile leaves either the old file or the whole of the new one.
 func replaceFile(path string, write func(io.Writer) error) error {
-	file, err := os.Create(path + ".new")
-	if err != nil {
+	var text bytes.Buffer
+	if err := write(&text); err != nil {
 		return err
 	}
-	out := bufio.NewWriter(file)
-	if err := cmp.Or(write(out), out.Flush(), file.Sync(), file.Close()); err != nil {
-		_ = os.Remove(file.Name())
-		return err
-	}
-	return os.Rename(file.Name(), path)
+	return atomicfile.Write(path, text.Bytes(), 0o666)
 }

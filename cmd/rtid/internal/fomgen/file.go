@@ -1,13 +1,14 @@
 package fomgen
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/tactus-rti/tactus/internal/atomicfile"
 )
 
 // WriteFile puts source at path in one step, making its folder if need be. It
@@ -29,20 +30,7 @@ func writeFile(path, source string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	// The go command ignores a name with a leading dot. os.CreateTemp would make the file private.
-	temp := filepath.Join(filepath.Dir(path), ".fomgen-"+rand.Text())
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	_, err = f.WriteString(source)
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(temp, path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temp))
-	}
-	return nil
+	return atomicfile.Write(path, []byte(source), 0o666)
 }
 
 func checkReplaceable(path string) error {

@@ -4,6 +4,7 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"testing"
 
@@ -37,6 +38,23 @@ e         -     -          -            not joined  -                      -    
 a holds up the rest
 `
 	if diff := cmp.Diff(want, got.String()); err != nil || diff != "" {
+		t.Errorf("%v (-want +got):\n%s", err, diff)
+	}
+}
+
+func TestWhatIsPending(t *testing.T) {
+	var got strings.Builder
+	err := statusview.Write(&got, status.Report{Federations: []status.Federation{{
+		SyncPoints: slices.Repeat([]status.SyncPoint{{Label: "go", WaitingFor: []string{"a", "b"}}}, 11),
+		Save:       &status.Save{Label: "noon", State: status.Planned, Time: "12", WaitingFor: []string{"a"}},
+		Transfers:  []status.Transfer{{Object: "p\x1b", Attribute: "x", Owner: "a", Divesting: true, WantedBy: []string{"c", "b"}}},
+	}}})
+	want := strings.Repeat(`Synchronization point "go": waiting for a, b`+"\n", 10) + `There are more synchronization points, which --json lists
+Save "noon" at time 12 (planned): waiting for a
+"Transfer of p\x1b.x to c, b: waiting for a"
+`
+	_, lines, _ := strings.Cut(got.String(), "WAITING FOR\n")
+	if diff := cmp.Diff(want, lines); err != nil || diff != "" {
 		t.Errorf("%v (-want +got):\n%s", err, diff)
 	}
 }

@@ -59,6 +59,9 @@ func describe(federation status.Federation) string {
 	}
 	_ = table.Flush()
 
+	for _, line := range pending(federation) {
+		text.WriteString(printable(line) + "\n")
+	}
 	if federation.Explanation != "" {
 		text.WriteString(printable(federation.Explanation) + "\n")
 	}
