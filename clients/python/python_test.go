@@ -1,10 +1,13 @@
 package python_test
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -12,9 +15,11 @@ import (
 
 	"github.com/tactus-rti/tactus/clients/python"
 	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/gateway"
 	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/access/accesstest"
 	"github.com/tactus-rti/tactus/launcher"
+	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/rtitest"
 )
@@ -32,7 +37,7 @@ func TestPython(t *testing.T) {
 	server, secured := rtitest.Start(t), rtitest.StartWith(t, rti.Options{Security: keys})
 	pythontest.Watch(t, "*.py", "testdata/*.*")
 
-	for suite, modules := range map[string][]string{"test_federate": nil, "test_connecting": nil, "test_security": nil, "test_simpy": {"simpy"}} {
+	for suite, modules := range map[string][]string{"test_federate": nil, "test_services": nil, "test_connecting": nil, "test_security": nil, "test_simpy": {"simpy"}} {
 		t.Run(suite, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute) // so that a hang names its test
 			defer cancel()
@@ -66,5 +71,41 @@ func TestClientNeedsOnlyTheStandardLibrary(t *testing.T) {
 	}
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, out)
+	}
+}
+
+func TestARunResumes(t *testing.T) {
+	interpreter := pythontest.Interpreter(t)
+	pythontest.Watch(t, "*.py", "testdata/*.*")
+	module, err := omt.ReadFile("testdata/model.xml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	run := func(data string, resume bool, failsAt string) string {
+		server := rtitest.StartWith(t, rti.Options{Data: data})
+		federation, err := server.Create(rti.FederationOptions{
+			Name: "f", Modules: []*omt.Module{module}, Federates: []string{"a"}, Until: "100", Checkpoints: &rti.Checkpoints{Every: "10"}, Resume: resume,
+			Turns: &rti.Turns{}, // or a lone federate would grant itself the whole run before any checkpoint reached it
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var out bytes.Buffer
+		cmd := exec.Command(interpreter, "-B", "testdata/resuming.py", failsAt)
+		cmd.Env, cmd.Stderr = append(cmd.Environ(), "PYTHONPATH=."), &out
+		err = gateway.Exec(t.Context(), cmd, gateway.Options{RTI: server.URL(), Launch: &gateway.Launch{Federation: "f", Name: "a", Until: "100"}})
+		if (err != nil) != (failsAt != "100") {
+			t.Fatalf("%v\n%s", err, &out)
+		}
+		if err := errors.Join(federation.Close(), server.Close()); err != nil {
+			t.Fatal(err)
+		}
+		return out.String()
+	}
+	sum, ok := strings.CutPrefix(run(t.TempDir(), false, "100"), "from False False\nsum ")
+	data := t.TempDir()
+	run(data, false, "55")
+	if got, want := run(data, true, "100"), "from True True\nsum "+sum; !ok || got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

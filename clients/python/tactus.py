@@ -28,12 +28,13 @@ import tempfile
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any, Mapping, Optional, Sequence, Union
+from typing import IO, Any, Callable, Mapping, Optional, Sequence, Union
 from urllib.parse import SplitResult, urlsplit
 
 __all__ = [
-    "join", "Federate", "Error", "GatewayError",
+    "join", "Federate", "Error", "GatewayError", "Restored",
     "Event", "Discover", "Reflect", "Interaction", "Remove", "Provide", "Lost", "Scheduled",
+    "Acquired", "Unavailable", "Wanted", "Offered", "Divested", "InScope", "OutOfScope", "Retracted", "Saved",
 ]
 
 _PATIENCE = 10  # seconds to connect to a gateway, or for one that was started here to end
@@ -55,6 +56,13 @@ class GatewayError(Error):
     """The gateway cannot be reached, or has gone. The name is ConnectionFailed or NotConnected."""
 
 
+class Restored(Exception):
+    """Ends a wait when the federation has gone back to a save. The restore hook has been called.
+
+    If the federate was saved in next, advance, sync or phase, it must now make that same call again.
+    """
+
+
 @dataclass(frozen=True)
 class Discover:
     """Another federate has an object of a class to which this one subscribes."""
@@ -72,6 +80,7 @@ class Reflect:
     values: dict[str, Any]
     sender: str
     time: Optional[float] = None
+    message: Optional[int] = None  # see Retracted
 
 
 @dataclass(frozen=True)
@@ -82,6 +91,7 @@ class Interaction:
     values: dict[str, Any]
     sender: str
     time: Optional[float] = None
+    message: Optional[int] = None
 
 
 @dataclass(frozen=True)
@@ -91,6 +101,7 @@ class Remove:
     object: str
     sender: str
     time: Optional[float] = None
+    message: Optional[int] = None
 
 
 @dataclass(frozen=True)
@@ -119,7 +130,66 @@ class Scheduled:
     priority: float = 0
 
 
-Event = Union[Discover, Reflect, Interaction, Remove, Provide, Lost, Scheduled]
+@dataclass(frozen=True)
+class _AboutAttributes:
+    object: str
+    attributes: list[str]
+
+
+class Acquired(_AboutAttributes):
+    """This federate now owns these attributes."""
+
+
+class Unavailable(_AboutAttributes):
+    """It has asked for these attributes, and will not get them."""
+
+
+class Wanted(_AboutAttributes):
+    """Another federate asks for these attributes. Answer with divest or deny."""
+
+
+class Offered(_AboutAttributes):
+    """These attributes could be acquired."""
+
+
+class Divested(_AboutAttributes):
+    """Another federate has taken up the offer of these attributes."""
+
+
+class InScope(_AboutAttributes):
+    """The regions of these attributes have come to overlap this federate's."""
+
+
+class OutOfScope(_AboutAttributes):
+    """They no longer do, so no updates will come."""
+
+
+@dataclass(frozen=True)
+class Retracted:
+    """The sender has withdrawn the event that had this message number. It needs a join with retractions."""
+
+    sender: str
+    message: int
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A save that this federate had asked for at a time is over."""
+
+    label: str
+    failure: Optional[str] = None
+
+
+Event = Union[Discover, Reflect, Interaction, Remove, Provide, Lost, Scheduled,
+              Acquired, Unavailable, Wanted, Offered, Divested, InScope, OutOfScope, Retracted, Saved]
+
+_ABOUT_ATTRIBUTES: dict[str, Callable[[str, list[str]], Event]] = {
+    "provide": Provide, "acquired": Acquired, "unavailable": Unavailable, "wanted": Wanted, "offered": Offered,
+    "divested": Divested, "in_scope": InScope, "out_of_scope": OutOfScope,
+}
+
+_Id = Union[str, int]
+_Names = Optional[Sequence[str]]
 
 
 def join(
@@ -134,6 +204,9 @@ def join(
     federates: Optional[int] = None,
     time_type: Optional[str] = None,
     turns: bool = False,
+    retractions: bool = False,
+    save: Optional[Callable[[], Any]] = None,
+    restore: Optional[Callable[[Any], object]] = None,
     address: Optional[str] = None,
     rti: Optional[str] = None,
     credentials: Union[str, os.PathLike[str], None] = None,
@@ -144,6 +217,10 @@ def join(
     Under turns, a federate that gives neither has lookahead 0.
     Under `rtid run` the file gives federation, name, fom and federates.
 
+    save returns all that the model needs to go on, as anything that JSON holds or bytes, and restore
+    puts the model in such a state. They run inside a call that waits, and must not use the federate.
+    When a run resumes, restore runs inside join, and the federate's `restored` is then true.
+
     The gateway is the one that started this program, if any did. Otherwise it is the one at
     address (tcp://HOST:PORT, unix://PATH or http://HOST:PORT), or else a new `gatewayd stdio`
     from the PATH, which uses the RTI at rti (nats://HOST:PORT).
@@ -151,6 +228,8 @@ def join(
     credentials is a file from `rtid secure`: by default the one in TACTUS_CREDENTIALS, and "" for
     none. TLS is used if they name a CA, or if the address begins with tls:// or https://.
     """
+    if (save is None) != (restore is None):
+        raise TypeError("give join both save and restore, or neither")
     launched = os.environ.get("TACTUS_GATEWAY")
     if launched or credentials is None:
         credentials = os.environ.get("TACTUS_CREDENTIALS", "")
@@ -158,13 +237,17 @@ def join(
     try:
         reply, _ = gateway.ask(
             "join", federation=federation, name=name, fom=fom, lookahead=lookahead, constrained=constrained,
-            publish=publish, subscribe=subscribe, federates=federates, time_type=time_type, turns=turns or None)
+            publish=publish, subscribe=subscribe, federates=federates, time_type=time_type, turns=turns or None,
+            retractions=retractions or None, saves=save is not None or None)
     except BaseException:
         gateway.release()
         raise
     if reply.get("turns") and lookahead is None and constrained is None:
         lookahead = 0
-    return Federate(gateway, {"name": name, **reply}, lookahead)
+    federate = Federate(gateway, {"name": name, **reply}, lookahead, save, restore)
+    if reply.get("restored"):
+        federate._go_back(reply)
+    return federate
 
 
 class Federate:
@@ -174,8 +257,10 @@ class Federate:
     dict, and opaque data bytes. A send with a time goes in timestamp order.
     """
 
-    def __init__(self, gateway: _Gateway, joined: Mapping[str, Any], lookahead: Optional[float]) -> None:
+    def __init__(self, gateway: _Gateway, joined: Mapping[str, Any], lookahead: Optional[float],
+                 save: Optional[Callable[[], Any]], restore: Optional[Callable[[Any], object]]) -> None:
         self._gateway: Optional[_Gateway] = gateway
+        self._save, self._restore = save, restore
         self.name: str = joined["name"]
         self.lookahead = lookahead  # None unless the federate regulates
         self.now: float = joined["time"]  # the last grant; integers stay exact
@@ -186,6 +271,7 @@ class Federate:
         self.phases: int = joined.get("phases", 0)  # rounds of initial data
         self.turns: bool = joined.get("turns", False)  # the federation is one shared event queue
         self.done = False  # the run is over, or nothing can ever arrive
+        self.restored = False  # it has been, so its objects and declarations are those of the save
 
     def __enter__(self) -> Federate:
         return self
@@ -198,33 +284,92 @@ class Federate:
             if kind is None:  # or it would hide the first fault
                 raise
 
-    def publish(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
+    def publish(self, class_name: str, attributes: _Names = None) -> None:
         """Publishes a class, or some of its attributes."""
         self._ask("publish", class_=class_name, attributes=attributes)
 
-    def subscribe(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
-        """Subscribes to a class, or to some of its attributes."""
-        self._ask("subscribe", class_=class_name, attributes=attributes)
+    def subscribe(self, class_name: str, attributes: _Names = None, *, region: Optional[str] = None) -> None:
+        """Subscribes to a class, or to some of its attributes: everywhere, or within a region."""
+        self._ask("subscribe", class_=class_name, attributes=attributes, region=region)
 
-    def request(self, class_name: str, attributes: Optional[Sequence[str]] = None) -> None:
+    def unsubscribe(self, class_name: str, attributes: _Names = None, *, region: str) -> None:
+        """Ends a subscription within a region."""
+        self._ask("unsubscribe", class_=class_name, attributes=attributes, region=region)
+
+    def request(self, class_name: str, attributes: _Names = None) -> None:
         """Asks the owners of a class's objects for their present values."""
         self._ask("request", class_=class_name, attributes=attributes)
 
-    def register(self, class_name: str, object: str) -> None:
+    def register(self, class_name: str, object: str, *, region: Optional[str] = None) -> None:
         """Makes a new object with that name."""
-        self._ask("register", class_=class_name, object=object)
+        self._ask("register", class_=class_name, object=object, region=region)
 
-    def update(self, object: str, values: Mapping[str, Any], time: Optional[float] = None) -> None:
-        """Sends new values for one of this federate's objects."""
-        self._ask("update", object=object, values=values, time=time)
+    def update(self, object: str, values: Mapping[str, Any], time: Optional[float] = None, *,
+               id: Optional[_Id] = None) -> None:
+        """Sends new values for attributes that this federate owns. An id, here and below, is to retract it by."""
+        self._ask("update", object=object, values=values, time=time, id=id)
 
-    def send(self, class_name: str, values: Optional[Mapping[str, Any]] = None, time: Optional[float] = None) -> None:
+    def send(self, class_name: str, values: Optional[Mapping[str, Any]] = None, time: Optional[float] = None, *,
+             id: Optional[_Id] = None, region: Optional[str] = None) -> None:
         """Sends an interaction."""
-        self._ask("send", class_=class_name, values=values, time=time)
+        self._ask("send", class_=class_name, values=values, time=time, id=id, region=region)
 
-    def delete(self, object: str, time: Optional[float] = None) -> None:
+    def delete(self, object: str, time: Optional[float] = None, *, id: Optional[_Id] = None) -> None:
         """Deletes one of this federate's objects."""
-        self._ask("delete", object=object, time=time)
+        self._ask("delete", object=object, time=time, id=id)
+
+    def retract(self, id: _Id) -> None:
+        """Withdraws the last message with that id, whose time must be later than `now` plus the lookahead."""
+        self._ask("retract", id=id)
+
+    def acquire(self, object: str, attributes: _Names = None, *, if_available: bool = False) -> None:
+        """Asks for attributes, by default all that are not yet owned. Each comes back as Acquired or Unavailable."""
+        self._ask("acquire", object=object, attributes=attributes, if_available=if_available or None)
+
+    def cancel_acquire(self, object: str, attributes: _Names = None) -> None:
+        """Withdraws an acquire."""
+        self._ask("cancel_acquire", object=object, attributes=attributes)
+
+    def divest(self, object: str, attributes: _Names = None) -> None:
+        """Gives attributes up at once, by default all that this federate owns."""
+        self._ask("divest", object=object, attributes=attributes)
+
+    def offer(self, object: str, attributes: _Names = None) -> None:
+        """Keeps attributes only until another federate asks for them. Divested says when that has happened."""
+        self._ask("offer", object=object, attributes=attributes)
+
+    def cancel_offer(self, object: str, attributes: _Names = None) -> None:
+        """Withdraws an offer."""
+        self._ask("cancel_offer", object=object, attributes=attributes)
+
+    def deny(self, object: str, attributes: _Names = None) -> None:
+        """Refuses all who want the attributes."""
+        self._ask("deny", object=object, attributes=attributes)
+
+    def region(self, region: str, ranges: Mapping[str, Sequence[int]]) -> None:
+        """Makes or moves a region, such as {"X": (0, 50)}. A range ends before its upper bound."""
+        self._ask("region", region=region, ranges=ranges)
+
+    def delete_region(self, region: str) -> None:
+        """Deletes a region that is no longer in use."""
+        self._ask("delete_region", region=region)
+
+    def associate(self, object: str, attributes: _Names = None, *, region: str) -> None:
+        """Adds a region to those that an object is updated in."""
+        self._ask("associate", object=object, attributes=attributes, region=region)
+
+    def unassociate(self, object: str, attributes: _Names = None, *, region: str) -> None:
+        """Takes it away again. With none left, updates go everywhere."""
+        self._ask("unassociate", object=object, attributes=attributes, region=region)
+
+    def save(self, label: str, time: Optional[float] = None) -> None:
+        """Saves the whole federation, and waits for that. With a time it returns at once, and Saved comes later."""
+        self._ask("save", label=label, time=time)
+
+    def restore(self, label: str) -> None:
+        """Takes the whole federation back to a save. The waits of the other federates raise Restored."""
+        with contextlib.suppress(Restored):
+            self._ask("restore", label=label)
 
     def next(self, time: float = math.inf, *, available: bool = False) -> list[Event]:
         """Advances `now` to the next timestamped message, or to time if that is earlier (nextEventRequest)."""
@@ -283,8 +428,33 @@ class Federate:
         if not self._gateway:
             raise Error("FederateNotExecutionMember", f"{self.name} has resigned")
         reply, events = self._gateway.ask(op, **keys)
+        while "save" in reply:
+            self._gateway.ask("state", **self._state())
+            reply, events = self._gateway.ask(op, **keys)
+        if reply.get("restored"):
+            self._go_back(reply)
+            raise Restored(f"the federation has gone back to a save, at time {self.now}")
         self.until = reply.get("until", self.until)
         return reply, events
+
+    def _state(self) -> dict[str, str]:
+        assert self._save
+        try:
+            # As text, since the gateway would turn an infinite float into a string.
+            return {"state": json.dumps(self._save(), default=_to_json, separators=(",", ":"))}
+        except Exception as fault:  # it fails the save, and the model goes on
+            return {"failure": repr(fault)}
+
+    def _go_back(self, reply: Mapping[str, Any]) -> None:
+        assert self._restore
+        self.now, self.until, self.done = reply["time"], reply.get("until", math.inf), reply.get("done", False)
+        self.restored = True
+        try:
+            self._restore(_from_json(json.loads(reply["state"])))
+        except BaseException as fault:  # the others have gone back, so this one cannot go on
+            with contextlib.suppress(Error):
+                self.resign(failure=f"it could not be restored: {fault!r}")
+            raise
 
 
 def _to_json(value: Any) -> object:
@@ -314,17 +484,22 @@ def _from_json(value: Any) -> Any:
 def _event(line: dict[str, Any]) -> Optional[Event]:
     """Returns None for a kind of event that only a newer gateway knows."""
     kind, sender, time = line["event"], line.get("from", ""), line.get("time")
+    message = line.get("message")
     values = {name: _from_json(value) for name, value in line.get("values", {}).items()}
     if kind == "discover":
         return Discover(line["object"], line["class"], sender)
     if kind == "reflect":
-        return Reflect(line["object"], values, sender, time)
+        return Reflect(line["object"], values, sender, time, message)
     if kind == "interaction":
-        return Interaction(line["class"], values, sender, time)
+        return Interaction(line["class"], values, sender, time, message)
     if kind == "remove":
-        return Remove(line["object"], sender, time)
-    if kind == "provide":
-        return Provide(line["object"], line["attributes"])
+        return Remove(line["object"], sender, time, message)
+    if kind in _ABOUT_ATTRIBUTES:
+        return _ABOUT_ATTRIBUTES[kind](line["object"], line["attributes"])
+    if kind == "retracted":
+        return Retracted(sender, line["message"])
+    if kind == "saved":
+        return Saved(line["label"], line.get("failure"))
     if kind == "lost":
         return Lost(line["federate"])
     if kind == "scheduled":

@@ -5,7 +5,7 @@
       <name>HLAobjectRoot</name>
       <objectClass>
         <name>Box</name>
-        <attribute><name>count</name><dataType>HLAinteger64BE</dataType></attribute>
+        <attribute><name>count</name><dataType>HLAinteger64BE</dataType><dimensions><dimension>X</dimension></dimensions></attribute>
         <attribute><name>label</name><dataType>HLAunicodeString</dataType></attribute>
       </objectClass>
     </objectClass>
@@ -15,6 +15,7 @@
       <name>HLAinteractionRoot</name>
       <interactionClass>
         <name>Note</name>
+        <dimensions><dimension>X</dimension></dimensions>
         <parameter><name>count</name><dataType>HLAinteger64BE</dataType></parameter>
         <parameter><name>weight</name><dataType>HLAfloat64BE</dataType></parameter>
         <parameter><name>text</name><dataType>HLAunicodeString</dataType></parameter>
@@ -24,6 +25,7 @@
       </interactionClass>
     </interactionClass>
   </interactions>
+  <dimensions><dimension><name>X</name><upperBound>100</upperBound></dimension></dimensions>
   <dataTypes>
     <arrayDataTypes>
       <arrayData>
