@@ -47,17 +47,22 @@ func TestSameConstantsEverywhere(t *testing.T) {
 		"OK": int(fault.OK), "FAILED": int(fault.Failed), "ABSENT": int(fault.Absent),
 		"WRONG_TYPE": int(fault.WrongType), "TOO_SMALL": int(fault.TooSmall),
 		"BAD_ARGUMENT": int(fault.BadArgument), "BAD_HANDLE": int(fault.BadHandle), "BUSY": int(fault.Busy),
+		"STATE_WANTED": int(fault.StateWanted), "RESTORED": int(fault.Restored),
 
 		"TERMINATED": int(federate.Terminated), "PADDED": int(federate.Padded), "NO_TIME": federate.NoTime,
 
 		"DISCOVER": int(ambassador.Discover), "REFLECT": int(ambassador.Reflect), "INTERACTION": int(ambassador.Interaction),
 		"REMOVE": int(ambassador.Remove), "PROVIDE": int(ambassador.Provide), "LOST": int(ambassador.Lost), "SCHEDULED": int(ambassador.Scheduled),
+		"ACQUIRED": int(ambassador.Acquired), "UNAVAILABLE": int(ambassador.Unavailable), "WANTED": int(ambassador.Wanted),
+		"OFFERED": int(ambassador.Offered), "DIVESTED": int(ambassador.Divested), "IN_SCOPE": int(ambassador.InScope),
+		"OUT_OF_SCOPE": int(ambassador.OutOfScope), "RETRACTED": int(ambassador.Retracted), "SAVED": int(ambassador.Saved),
 
 		"NAME": int(federate.ItemName), "NOW": int(federate.ItemNow), "UNTIL": int(federate.ItemUntil),
 		"SEED": int(federate.ItemSeed), "CLASS": int(federate.ItemClass), "OBJECT": int(federate.ItemObject),
 		"SENDER": int(federate.ItemSender), "TIME": int(federate.ItemTime), "STEP": int(federate.ItemStep),
 		"PHASES": int(federate.ItemPhases), "TURNS": int(federate.ItemTurns), "EVENT": int(federate.ItemEvent),
-		"PRIORITY": int(federate.ItemPriority),
+		"PRIORITY": int(federate.ItemPriority), "MESSAGE": int(federate.ItemMessage), "LABEL": int(federate.ItemLabel),
+		"FAILURE": int(federate.ItemFailure),
 	}
 	check := func(path, pattern string) {
 		got := map[string]int{}

@@ -41,6 +41,13 @@ func tactus_resign(handle C.int) C.int {
 	return call(handle, (*federate.Federate).Resign)
 }
 
+//export tactus_fail
+func tactus_fail(handle C.int, reason *C.const_char, reasonLength C.int) C.int {
+	return call(handle, func(f *federate.Federate) error {
+		return f.Fail(nameIn(reason, reasonLength))
+	})
+}
+
 //export tactus_close
 func tactus_close(handle C.int) C.int {
 	return C.int(table.Close(int(handle)))

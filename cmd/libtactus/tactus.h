@@ -26,6 +26,9 @@ extern "C" {
 #define TACTUS_BAD_ARGUMENT 5 /* a null pointer, a bad index, a malformed path */
 #define TACTUS_BAD_HANDLE 6   /* never opened, or closed */
 #define TACTUS_BUSY 7         /* another thread is in a call on this federate */
+/* Only with the option "saves", from a call that waits. */
+#define TACTUS_STATE_WANTED 8 /* give the state, and repeat the call */
+#define TACTUS_RESTORED 9     /* the federation has gone back to a save, whose state is selected */
 
 /* Forms of a string coming out. */
 #define TACTUS_TERMINATED 0
@@ -39,6 +42,15 @@ extern "C" {
 #define TACTUS_PROVIDE 5
 #define TACTUS_LOST 6
 #define TACTUS_SCHEDULED 7
+#define TACTUS_ACQUIRED 8
+#define TACTUS_UNAVAILABLE 9
+#define TACTUS_WANTED 10
+#define TACTUS_OFFERED 11
+#define TACTUS_DIVESTED 12
+#define TACTUS_IN_SCOPE 13
+#define TACTUS_OUT_OF_SCOPE 14
+#define TACTUS_RETRACTED 15
+#define TACTUS_SAVED 16
 
 /* Items for tactus_info_*: of the federate, */
 #define TACTUS_NAME 1
@@ -55,15 +67,19 @@ extern "C" {
 #define TACTUS_TIME 8
 #define TACTUS_EVENT 12
 #define TACTUS_PRIORITY 13
+#define TACTUS_MESSAGE 14
+#define TACTUS_LABEL 15
+#define TACTUS_FAILURE 16
 
 /* In place of a time: no lookahead, no timestamp, no limit to tactus_next, or one step for tactus_advance. */
 #define TACTUS_NO_TIME (-2147483647)
 
-/* A federate's life: open, options, join, ..., resign, close. */
+/* A federate's life: open, options, join, ..., resign or fail, close. */
 int tactus_open(int *federate);
 int tactus_option(int federate, const char *key, int key_length, const char *value, int value_length);
 int tactus_join(int federate, double lookahead);
 int tactus_resign(int federate);
+int tactus_fail(int federate, const char *reason, int reason_length);
 int tactus_close(int federate);
 
 /* The last failure. A handle that is not open gives the last one that had no federate. */
@@ -75,7 +91,7 @@ int tactus_publish(int federate, const char *class_name, int class_length, const
 int tactus_subscribe(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
 int tactus_request(int federate, const char *class_name, int class_length, const char *attributes, int attributes_length);
 
-/* Values for the next update, send, schedule or cancel, by a path such as "route[2].x". */
+/* Values for the next update, send, schedule, cancel or give_state, by a path such as "route[2].x". */
 int tactus_set_double(int federate, const char *path, int path_length, double value);
 int tactus_set_int64(int federate, const char *path, int path_length, int64_t value);
 int tactus_set_boolean(int federate, const char *path, int path_length, int value);
@@ -89,6 +105,42 @@ int tactus_register(int federate, const char *class_name, int class_length, cons
 int tactus_update(int federate, const char *object, int object_length, double time);
 int tactus_send(int federate, const char *class_name, int class_length, double time);
 int tactus_delete(int federate, const char *object, int object_length, double time);
+
+/* Ownership. `attributes` are as above; none means all that the federate owns, or to acquire all that it does not. */
+int tactus_acquire(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+int tactus_acquire_if_available(int federate, const char *object, int object_length,
+                                const char *attributes, int attributes_length);
+int tactus_cancel_acquire(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+int tactus_divest(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+int tactus_offer(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+int tactus_cancel_offer(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+int tactus_deny(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
+
+/* Regions. tactus_region makes or moves one, and uses up the ranges that were set. `upper` is not in the range. */
+int tactus_set_range(int federate, const char *dimension, int dimension_length, int64_t lower, int64_t upper);
+int tactus_region(int federate, const char *region, int region_length);
+int tactus_delete_region(int federate, const char *region, int region_length);
+int tactus_subscribe_in(int federate, const char *region, int region_length, const char *class_name, int class_length,
+                        const char *attributes, int attributes_length);
+int tactus_unsubscribe_in(int federate, const char *region, int region_length, const char *class_name, int class_length,
+                          const char *attributes, int attributes_length);
+int tactus_register_in(int federate, const char *region, int region_length, const char *class_name, int class_length,
+                       const char *object, int object_length);
+int tactus_associate(int federate, const char *region, int region_length, const char *object, int object_length,
+                     const char *attributes, int attributes_length);
+int tactus_unassociate(int federate, const char *region, int region_length, const char *object, int object_length,
+                       const char *attributes, int attributes_length);
+int tactus_send_in(int federate, const char *region, int region_length, const char *class_name, int class_length, double time);
+
+/* Retraction. The next update, send or delete uses up the id, and must have a time. */
+int tactus_set_id(int federate, int64_t id);
+int tactus_retract(int federate, int64_t id);
+
+/* Saves. After TACTUS_STATE_WANTED, set values and give them as the state, or refuse; then repeat the call. */
+int tactus_save(int federate, const char *label, int label_length, double time);
+int tactus_restore(int federate, const char *label, int label_length);
+int tactus_give_state(int federate);
+int tactus_refuse_state(int federate, const char *reason, int reason_length);
 
 /* The shared event queue. The values that were set are the arguments, and are used up. */
 int tactus_schedule(int federate, const char *name, int name_length, double time, double priority);
@@ -128,6 +180,9 @@ int tactus_send_int64(int federate, const char *class_name, int class_length, in
 int tactus_delete_int64(int federate, const char *object, int object_length, int64_t time);
 int tactus_schedule_int64(int federate, const char *name, int name_length, int64_t time, double priority);
 int tactus_stop_int64(int federate, int64_t time);
+int tactus_send_in_int64(int federate, const char *region, int region_length, const char *class_name, int class_length,
+                         int64_t time);
+int tactus_save_int64(int federate, const char *label, int label_length, int64_t time);
 int tactus_next_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
 int tactus_advance_int64(int federate, int64_t time, int available, int64_t *granted, int *done);
 

@@ -15,6 +15,8 @@ module tactus
   integer(c_int), parameter :: TACTUS_BAD_ARGUMENT = 5
   integer(c_int), parameter :: TACTUS_BAD_HANDLE = 6
   integer(c_int), parameter :: TACTUS_BUSY = 7
+  integer(c_int), parameter :: TACTUS_STATE_WANTED = 8
+  integer(c_int), parameter :: TACTUS_RESTORED = 9
 
   integer(c_int), parameter :: TACTUS_TERMINATED = 0
   integer(c_int), parameter :: TACTUS_PADDED = 1
@@ -26,6 +28,15 @@ module tactus
   integer(c_int), parameter :: TACTUS_PROVIDE = 5
   integer(c_int), parameter :: TACTUS_LOST = 6
   integer(c_int), parameter :: TACTUS_SCHEDULED = 7
+  integer(c_int), parameter :: TACTUS_ACQUIRED = 8
+  integer(c_int), parameter :: TACTUS_UNAVAILABLE = 9
+  integer(c_int), parameter :: TACTUS_WANTED = 10
+  integer(c_int), parameter :: TACTUS_OFFERED = 11
+  integer(c_int), parameter :: TACTUS_DIVESTED = 12
+  integer(c_int), parameter :: TACTUS_IN_SCOPE = 13
+  integer(c_int), parameter :: TACTUS_OUT_OF_SCOPE = 14
+  integer(c_int), parameter :: TACTUS_RETRACTED = 15
+  integer(c_int), parameter :: TACTUS_SAVED = 16
 
   integer(c_int), parameter :: TACTUS_NAME = 1
   integer(c_int), parameter :: TACTUS_NOW = 2
@@ -40,6 +51,9 @@ module tactus
   integer(c_int), parameter :: TACTUS_TURNS = 11
   integer(c_int), parameter :: TACTUS_EVENT = 12
   integer(c_int), parameter :: TACTUS_PRIORITY = 13
+  integer(c_int), parameter :: TACTUS_MESSAGE = 14
+  integer(c_int), parameter :: TACTUS_LABEL = 15
+  integer(c_int), parameter :: TACTUS_FAILURE = 16
 
   real(c_double), parameter :: TACTUS_NO_TIME = -2147483647
   integer(c_int64_t), parameter :: TACTUS_NO_TIME_INT64 = -2147483647
@@ -65,6 +79,12 @@ module tactus
     integer(c_int) function tactus_resign(federate) bind(c)
       import
       integer(c_int), value :: federate
+    end function
+
+    integer(c_int) function tactus_fail(federate, reason, reason_length) bind(c)
+      import
+      integer(c_int), value :: federate, reason_length
+      character(kind=c_char), intent(in) :: reason(*)
     end function
 
     integer(c_int) function tactus_close(federate) bind(c)
@@ -172,6 +192,147 @@ module tactus
       integer(c_int), value :: federate, object_length
       character(kind=c_char), intent(in) :: object(*)
       real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_acquire(federate, object, object_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_acquire_if_available(federate, object, object_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_cancel_acquire(federate, object, object_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_divest(federate, object, object_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_offer(federate, object, object_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_cancel_offer(federate, object, object_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_deny(federate, object, object_length, attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, object_length, attributes_length
+      character(kind=c_char), intent(in) :: object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_set_range(federate, dimension, dimension_length, lower, upper) bind(c)
+      import
+      integer(c_int), value :: federate, dimension_length
+      character(kind=c_char), intent(in) :: dimension(*)
+      integer(c_int64_t), value :: lower, upper
+    end function
+
+    integer(c_int) function tactus_region(federate, region, region_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length
+      character(kind=c_char), intent(in) :: region(*)
+    end function
+
+    integer(c_int) function tactus_delete_region(federate, region, region_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length
+      character(kind=c_char), intent(in) :: region(*)
+    end function
+
+    integer(c_int) function tactus_subscribe_in(federate, region, region_length, class_name, class_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, class_length, attributes_length
+      character(kind=c_char), intent(in) :: region(*), class_name(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_unsubscribe_in(federate, region, region_length, class_name, class_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, class_length, attributes_length
+      character(kind=c_char), intent(in) :: region(*), class_name(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_register_in(federate, region, region_length, class_name, class_length, &
+        object, object_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, class_length, object_length
+      character(kind=c_char), intent(in) :: region(*), class_name(*), object(*)
+    end function
+
+    integer(c_int) function tactus_associate(federate, region, region_length, object, object_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, object_length, attributes_length
+      character(kind=c_char), intent(in) :: region(*), object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_unassociate(federate, region, region_length, object, object_length, &
+        attributes, attributes_length) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, object_length, attributes_length
+      character(kind=c_char), intent(in) :: region(*), object(*), attributes(*)
+    end function
+
+    integer(c_int) function tactus_send_in(federate, region, region_length, class_name, class_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, class_length
+      character(kind=c_char), intent(in) :: region(*), class_name(*)
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_set_id(federate, id) bind(c)
+      import
+      integer(c_int), value :: federate
+      integer(c_int64_t), value :: id
+    end function
+
+    integer(c_int) function tactus_retract(federate, id) bind(c)
+      import
+      integer(c_int), value :: federate
+      integer(c_int64_t), value :: id
+    end function
+
+    integer(c_int) function tactus_save(federate, label, label_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, label_length
+      character(kind=c_char), intent(in) :: label(*)
+      real(c_double), value :: time
+    end function
+
+    integer(c_int) function tactus_restore(federate, label, label_length) bind(c)
+      import
+      integer(c_int), value :: federate, label_length
+      character(kind=c_char), intent(in) :: label(*)
+    end function
+
+    integer(c_int) function tactus_give_state(federate) bind(c)
+      import
+      integer(c_int), value :: federate
+    end function
+
+    integer(c_int) function tactus_refuse_state(federate, reason, reason_length) bind(c)
+      import
+      integer(c_int), value :: federate, reason_length
+      character(kind=c_char), intent(in) :: reason(*)
     end function
 
     integer(c_int) function tactus_schedule(federate, name, name_length, time, priority) bind(c)
@@ -366,6 +527,21 @@ module tactus
     integer(c_int) function tactus_stop_int64(federate, time) bind(c)
       import
       integer(c_int), value :: federate
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_send_in_int64(federate, region, region_length, class_name, class_length, &
+        time) bind(c)
+      import
+      integer(c_int), value :: federate, region_length, class_length
+      character(kind=c_char), intent(in) :: region(*), class_name(*)
+      integer(c_int64_t), value :: time
+    end function
+
+    integer(c_int) function tactus_save_int64(federate, label, label_length, time) bind(c)
+      import
+      integer(c_int), value :: federate, label_length
+      character(kind=c_char), intent(in) :: label(*)
       integer(c_int64_t), value :: time
     end function
 

@@ -7,7 +7,7 @@
       <objectClass>
         <name>Truck</name>
         <attribute><name>driver</name><dataType>HLAunicodeString</dataType></attribute>
-        <attribute><name>speed</name><dataType>HLAfloat64BE</dataType></attribute>
+        <attribute><name>speed</name><dataType>HLAfloat64BE</dataType><dimensions><dimension>Mile</dimension></dimensions></attribute>
         <attribute><name>loaded</name><dataType>HLAboolean</dataType></attribute>
         <attribute><name>route</name><dataType>Route</dataType></attribute>
       </objectClass>
@@ -18,6 +18,7 @@
       <name>HLAinteractionRoot</name>
       <interactionClass>
         <name>Order</name>
+        <dimensions><dimension>Mile</dimension></dimensions>
         <parameter><name>serial</name><dataType>HLAinteger64BE</dataType></parameter>
         <parameter><name>goods</name><dataType>HLAunicodeString</dataType></parameter>
         <parameter><name>seal</name><dataType>HLAopaqueData</dataType></parameter>
@@ -26,6 +27,7 @@
       </interactionClass>
     </interactionClass>
   </interactions>
+  <dimensions><dimension><name>Mile</name><upperBound>100</upperBound></dimension></dimensions>
   <dataTypes>
     <arrayDataTypes>
       <arrayData>

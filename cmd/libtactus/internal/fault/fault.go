@@ -19,11 +19,14 @@ const (
 	BadArgument
 	BadHandle
 	Busy
+	StateWanted
+	Restored
 )
 
 var names = [...]string{
 	Absent: "Absent", WrongType: "WrongType", TooSmall: "TooSmall",
 	BadArgument: "BadArgument", BadHandle: "BadHandle", Busy: "Busy",
+	StateWanted: "StateWanted", Restored: "Restored",
 }
 
 // Error is a call's failure.

@@ -27,6 +27,9 @@ const (
 	ItemTurns
 	ItemEvent
 	ItemPriority
+	ItemMessage
+	ItemLabel
+	ItemFailure
 )
 
 var items = map[Item]struct {
@@ -46,8 +49,26 @@ var items = map[Item]struct {
 	ItemStep:     {"step", true, false, func(f *Federate) string { return f.joined.Step.String() }},
 	ItemPhases:   {"number of phases", true, false, func(f *Federate) string { return strconv.Itoa(f.joined.Phases) }},
 	ItemTurns:    {"turns", true, false, func(f *Federate) string { return map[bool]string{false: "0", true: "1"}[f.joined.Turns] }},
-	ItemEvent:    {"event's name", false, true, func(f *Federate) string { return f.selected.Name }},
+	ItemEvent:    {"event's name", false, true, func(f *Federate) string { return f.selected.nameIf(ambassador.Scheduled) }},
 	ItemPriority: {"priority", true, true, func(f *Federate) string { return f.selected.priority() }},
+
+	ItemMessage: {"message's number", true, true, func(f *Federate) string { return f.selected.message() }},
+	ItemLabel:   {"label", false, true, func(f *Federate) string { return f.selected.nameIf(ambassador.Saved) }},
+	ItemFailure: {"failure", false, true, func(f *Federate) string { return f.selected.Failure }},
+}
+
+func (e *entry) nameIf(kind ambassador.Kind) string {
+	if e.Kind != kind {
+		return ""
+	}
+	return e.Name
+}
+
+func (e *entry) message() string {
+	if e.Message == 0 {
+		return ""
+	}
+	return strconv.FormatUint(e.Message, 10)
 }
 
 func (e *entry) priority() string {

@@ -17,15 +17,24 @@ type Federate struct {
 	ctx              context.Context // ends when the program does
 	rti, credentials string
 	options          gateway.Request // of the join
-	draft            values.Draft
+	outgoing
 	membership
+}
+
+// outgoing is what has been set for a coming call.
+type outgoing struct {
+	draft  values.Draft
+	ranges ambassador.Ranges
+	id     string
 }
 
 // membership is what lasts from a join to the resignation.
 type membership struct {
 	session *gateway.Session
+	keeper  *keeper
 	joined  gateway.Reply
 	now     json.Number
+	aside   *outgoing // while the values that are set are the state
 	mailbox
 }
 
@@ -68,14 +77,14 @@ func (f *Federate) Option(key, value string) error {
 		default:
 			return fault.New(fault.BadArgument, "constrained: want true or false, got %.40q", value)
 		}
-	case "turns":
+	case "turns", "saves", "retractions":
 		if value != "" && value != "true" && value != "false" {
-			return fault.New(fault.BadArgument, "turns: want true or false, got %.40q", value)
+			return fault.New(fault.BadArgument, "%s: want true or false, got %.40q", key, value)
 		}
-		o.Turns = value == "true"
+		*map[string]*bool{"turns": &o.Turns, "saves": &o.Saves, "retractions": &o.Retractions}[key] = value == "true"
 	default:
 		return fault.New(fault.BadArgument, "there is no option %.40q; the options are "+
-			"rti, credentials, federation, name, fom, federates, time_type, turns, constrained, publish and subscribe", key)
+			"rti, credentials, federation, name, fom, federates, time_type, turns, saves, retractions, constrained, publish and subscribe", key)
 	}
 	return nil
 }
@@ -101,17 +110,26 @@ func (f *Federate) Join(lookahead json.Number) error {
 		options.Credentials = f.credentials
 	}
 	session := gateway.NewSession(options)
+	k := &keeper{f: f}
+	session.Keep("the C library", k)
 	reply := session.Do(f.ctx, request)
 	if reply.Error != "" {
 		return fault.Exception(reply.Error, "%s", reply.Message)
 	}
-	f.membership = membership{session: session, joined: reply, now: reply.Time}
-	return nil
+	f.membership = membership{session: session, keeper: k, joined: reply, now: reply.Time}
+	return f.followSaves(reply)
 }
 
 // Resign leaves the federation. The options stay, and the federate can join again.
-func (f *Federate) Resign() error {
-	_, err := f.do(gateway.Request{Op: "resign"})
+func (f *Federate) Resign() error { return f.resign("") }
+
+// Fail is Resign for a federate that could not do its work.
+func (f *Federate) Fail(reason string) error { return f.resign(cmp.Or(reason, noReason)) }
+
+const noReason = "it has not said why"
+
+func (f *Federate) resign(failure string) error {
+	_, err := f.do(gateway.Request{Op: "resign", Failure: failure})
 	f.membership = membership{}
 	return err
 }
@@ -139,5 +157,5 @@ func (f *Federate) do(request gateway.Request) (gateway.Reply, error) {
 		return reply, fault.Exception(reply.Error, "%s", reply.Message)
 	}
 	f.joined.Until = cmp.Or(reply.Until, f.joined.Until)
-	return reply, nil
+	return reply, f.followSaves(reply)
 }

@@ -43,7 +43,7 @@ func (m *mailbox) receive(model *omt.Model, events []gateway.Event) {
 	}
 }
 
-// valuesOf gives each attribute that a Provide asks for the value true.
+// valuesOf gives each attribute that a message only names, as a Provide does, the value true.
 func valuesOf(e gateway.Event) *values.Value {
 	if e.Values != nil {
 		return values.New(e.Values)
