@@ -67,7 +67,7 @@ func (c *CSV) Play(ctx context.Context, options gateway.Options) (Summary, error
 			return err
 		}
 		p := player{t: t, path: c.Path, limit: c.Until, progress: progress{Start: joined.Time, Published: map[string]bool{}, Summary: &summary}}
-		p.now, p.Until = number.Must(joined.Time), joined.Until
+		p.now, p.until = number.Must(joined.Time), joined.Until
 		if joined.State != nil {
 			if err := p.restore(joined); err != nil {
 				return err
@@ -90,22 +90,24 @@ func (c *CSV) Play(ctx context.Context, options gateway.Options) (Summary, error
 }
 
 type player struct {
-	t     *translate.Translator
-	path  string
-	steps []step
-	limit json.Number // its own end
-	now   *big.Rat
+	t            *translate.Translator
+	path         string
+	steps        []step
+	limit, until json.Number // its own end, and the run's
+	ended        bool        // the run was stopped before a row's time
+	now          *big.Rat
 	progress
 }
 
 // progress is what a player puts in a save. The names of the fields are the format.
 type progress struct {
-	Digest    string
-	Start     json.Number
-	Until     json.Number `json:",omitempty"` // the run's end at the start, which the request that stands may name
+	Digest string
+	Start  json.Number
+	// The advance under way, which stands after a restore, even in a run with another end.
+	Asked     json.Number `json:",omitempty"`
+	Closing   bool        // it is to the end, and not to a row
 	Next      int         // of the steps
 	Now       string      // exactly, as a fraction
-	Ended     bool        // the run was stopped before a row's time
 	Published map[string]bool
 	Summary   *Summary
 }
@@ -139,38 +141,48 @@ func (p *player) restore(reply gateway.Reply) error {
 	}
 	saved.Summary.File = p.path
 	*p.Summary, saved.Summary = *saved.Summary, p.Summary
-	p.progress, p.now = saved, now
+	p.progress, p.now, p.until, p.ended = saved, now, reply.Until, false
 	return nil
 }
 
-func (p *player) advance(ctx context.Context, t json.Number, available bool) (json.Number, error) {
-	reply := wait(ctx, p.t, gateway.Request{Op: "advance", Time: t, Available: available}, p.save)
+func (p *player) advance(ctx context.Context, t json.Number, closing bool) error {
+	p.Asked, p.Closing = t, closing
+	reply := wait(ctx, p.t, gateway.Request{Op: "advance", Time: t, Available: !closing}, p.save)
 	if reply.State != nil {
-		return "", cmp.Or(p.restore(reply), errRestored)
+		return cmp.Or(p.restore(reply), errRestored)
 	}
-	return reply.Time, failure(reply)
+	// In floats, as a row's time may have more digits than its grant.
+	granted, _ := reply.Time.Float64()
+	asked, _ := t.Float64()
+	p.now, p.ended, p.Asked = number.Must(t), granted < asked, ""
+	return failure(reply)
 }
 
 func (p *player) playAll(ctx context.Context) error {
-	until := p.Until
+	until := p.until
 	if p.limit != "" && !reached(p.limit, until) {
 		until = p.limit
 	}
-	for ; p.Next < len(p.steps); p.Next++ {
+	if p.Asked != "" {
+		if err := p.advance(ctx, p.Asked, p.Closing); err != nil {
+			return err
+		}
+	}
+	for !p.ended && p.Next < len(p.steps) && (until == "" || p.steps[p.Next].at.Cmp(number.Must(until)) <= 0) {
 		next := p.steps[p.Next]
-		if p.Ended || until != "" && next.at.Cmp(number.Must(until)) > 0 {
-			p.Summary.Late++
-		} else if err := cmp.Or(ctx.Err(), p.play(ctx, next)); errors.Is(err, errRestored) {
+		if err := cmp.Or(ctx.Err(), p.play(ctx, next)); errors.Is(err, errRestored) {
 			return err
 		} else if err != nil {
 			return &yamltree.Error{File: p.path, Line: next.line, Message: err.Error()}
+		} else if !p.ended {
+			p.Next++
 		}
 	}
-	if p.Ended || until == "" || p.now.Cmp(number.Must(until)) > 0 {
+	p.Summary.Late = len(p.steps) - p.Next
+	if p.ended || until == "" || p.now.Cmp(number.Must(until)) > 0 || p.Closing && p.now.Cmp(number.Must(until)) == 0 {
 		return nil
 	}
-	_, err := p.advance(ctx, until, false)
-	return err
+	return p.advance(ctx, until, true)
 }
 
 func (p *player) play(ctx context.Context, next step) error {
@@ -180,16 +192,8 @@ func (p *player) play(ctx context.Context, next step) error {
 		return nil
 	}
 	if next.at.Cmp(p.now) > 0 {
-		grant, err := p.advance(ctx, next.Time, true)
-		if err != nil {
+		if err := p.advance(ctx, next.Time, false); err != nil || p.ended {
 			return err
-		}
-		// In floats, as a row's time may have more digits than its grant.
-		granted, _ := grant.Float64()
-		asked, _ := next.at.Float64()
-		if p.now, p.Ended = next.at, granted < asked; p.Ended {
-			p.Summary.Late++
-			return nil
 		}
 	}
 	var requests []gateway.Request

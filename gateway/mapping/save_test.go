@@ -175,6 +175,16 @@ func TestAMappedToolAPlayerAndARecorderResumeExactly(t *testing.T) {
 	}
 }
 
+// The last checkpoint finds the player past its last row. Turns keep any from finishing before it.
+func TestAResumeWithALaterEnd(t *testing.T) {
+	want := must(newRoadRun(t, &rti.Turns{}).run(t, 999))
+	r := newRoadRun(t, &rti.Turns{})
+	r.options.Until, r.options.Checkpoints = "1705", &rti.Checkpoints{Every: "170"}
+	contains(t, must(r.run(t, 999)), "left out 74 after the end")
+	r.options.Until, r.options.Resume = "3600", true
+	same(t, must(r.run(t, 999)), want)
+}
+
 func TestAResumeRefusesWhatHasChanged(t *testing.T) {
 	for want, change := range map[string]func(*roadRun){
 		"trip.csv is not the file that was being played": func(r *roadRun) { r.trip = file(t, "trip.csv", "time,class\n1,Honk\n") },
