@@ -102,7 +102,7 @@ func (ls *ledgers) serving(s site, call func(context.Context, string) error, lab
 
 // saveMidway saves at time 5, and returns what the federates have had by time 12.
 func (s site) saveMidway(ls *ledgers) [][]string {
-	ls[0].Bulk = make([]byte, 2<<20) // more than a NATS message, even when compressed
+	ls[0].Bulk = make([]byte, 300<<10) // several pieces for the link and for JetStream, even when compressed
 	_, _ = rand.NewChaCha8([32]byte{}).Read(ls[0].Bulk)
 	ls.run(s, 3)
 	must(s.t, ls.serving(s, ls[0].mb.Save, "mid way"))
@@ -116,7 +116,7 @@ func (s site) saveMidway(ls *ledgers) [][]string {
 func (s site) wantRestored(ls *ledgers, calm [][]string) {
 	wantIn(s.t, fmt.Sprint(ls.serving(s, ls[0].mb.Restore, "never made")), "there is no such save")
 	must(s.t, ls.serving(s, ls[0].mb.Restore, "mid way"))
-	wantEqual(s.t, []float64{ls[0].mb.Now(), ls[1].mb.Now(), float64(len(ls[0].Bulk))}, []float64{5, 5, 2 << 20})
+	wantEqual(s.t, []float64{ls[0].mb.Now(), ls[1].mb.Now(), float64(len(ls[0].Bulk))}, []float64{5, 5, 300 << 10})
 	wantEqual(s.t, ls.run(s, 12), calm)
 }
 
