@@ -30,11 +30,11 @@ func startPair(t *testing.T, grace time.Duration) (context.Context, pair) {
 		nats.WaitForShutdown()
 	})
 	p := pair{proxy: proxytest.New(t, nats.ClientURL())}
-	ctx, owner := startServer(t, rti.Options{Grace: grace, Cluster: rti.Cluster{NATS: p.proxy.URL()}})
+	ctx, owner := startServer(t, rti.Options{Grace: grace, FedPro: anyPort, Cluster: rti.Cluster{NATS: p.proxy.URL()}})
 	_, err = owner.Create(rti.FederationOptions{Name: "f"})
 	check(t, err)
 	p.owner = owner
-	_, p.other = startServer(t, rti.Options{Grace: grace, HTTP: "127.0.0.1:0", Cluster: rti.Cluster{NATS: nats.ClientURL()}})
+	_, p.other = startServer(t, rti.Options{Grace: grace, HTTP: anyPort, FedPro: anyPort, Cluster: rti.Cluster{NATS: nats.ClientURL()}})
 	until(ctx, t, func() bool { return len(p.other.Status().Federations) == 1 })
 	return ctx, p
 }

@@ -77,7 +77,7 @@ func TestServeRefusesBadFlags(t *testing.T) {
 		"--http 127.0.0.1:65536":      `--http: cannot listen on "127.0.0.1:65536"`,
 		"--data file":                 "--data: ",
 		"--fedpro 15164":              "--fedpro",
-		"--fedpro 0.0.0.0:0":          "needs credentials and TLS",
+		"--fedpro 0.0.0.0:0":          "0.0.0.0:0 can be reached from other machines",
 		"--fom-dir nowhere":           "--fom-dir: nowhere is not a folder",
 	} {
 		got := startServe(t, dir, strings.Fields(flags+" --json")...).wait().wantStatus(1)
