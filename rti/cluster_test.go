@@ -22,6 +22,10 @@ type pair struct {
 }
 
 func startPair(t *testing.T, grace time.Duration) (context.Context, pair) {
+	return startPairWith(t, rti.Options{Grace: grace, FedPro: anyPort})
+}
+
+func startPairWith(t *testing.T, options rti.Options) (context.Context, pair) {
 	nats, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true, JetStream: true, StoreDir: t.TempDir()})
 	check(t, err)
 	nats.Start()
@@ -30,11 +34,13 @@ func startPair(t *testing.T, grace time.Duration) (context.Context, pair) {
 		nats.WaitForShutdown()
 	})
 	p := pair{proxy: proxytest.New(t, nats.ClientURL())}
-	ctx, owner := startServer(t, rti.Options{Grace: grace, FedPro: anyPort, Cluster: rti.Cluster{NATS: p.proxy.URL()}})
+	options.Cluster.NATS = p.proxy.URL()
+	ctx, owner := startServer(t, options)
 	_, err = owner.Create(rti.FederationOptions{Name: "f"})
 	check(t, err)
 	p.owner = owner
-	_, p.other = startServer(t, rti.Options{Grace: grace, HTTP: anyPort, FedPro: anyPort, Cluster: rti.Cluster{NATS: nats.ClientURL()}})
+	options.HTTP, options.Cluster.NATS = anyPort, nats.ClientURL()
+	_, p.other = startServer(t, options)
 	until(ctx, t, func() bool { return len(p.other.Status().Federations) == 1 })
 	return ctx, p
 }

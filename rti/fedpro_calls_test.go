@@ -60,6 +60,10 @@ func playServices(t *testing.T, url string, server *rti.Server) (transcript stri
 			}
 		}
 	}
+	if server.Status().Federations[0].Daemon != "" { // the federation goes on, and would tell a of b's loss
+		clients["b"].must("resignFederationExecution")
+		clients["a"].arrived()
+	}
 	check(t, server.Close())
 	clients["a"].wantClosed()
 	wantEqual(t, clients["a"].callbacks, []string{`connectionLost "the RTI has shut down"`})

@@ -282,10 +282,12 @@ func (s *Server) shutDown() error {
 	if s.front != nil {
 		s.front.Close(why)
 	}
+	// The federations end before their sessions, or the loss of one federate would let the next advance.
+	err := s.host.Close(why)
 	if s.protocol != nil {
 		s.protocol.Close(why)
+		err = errors.Join(err, s.host.Close(why)) // any that a session has made meanwhile
 	}
-	err := s.host.Close(why)
 	s.cluster.Leave()
 	if s.nats != nil {
 		s.nats.Close()

@@ -61,5 +61,6 @@ func (u *upgrade) Hijack() (net.Conn, *bufio.ReadWriter, error) {
 	_, _ = out.WriteString("HTTP/1.1 101 Switching Protocols\r\n") // Flush returns any fault
 	_ = u.header.Write(out)
 	_, _ = out.WriteString("\r\n")
-	return buffered{u.stream, u.in}, bufio.NewReadWriter(bufio.NewReader(u.in), out), out.Flush()
+	rest := buffered{u.stream, u.in}
+	return rest, bufio.NewReadWriter(bufio.NewReader(rest), out), out.Flush()
 }
