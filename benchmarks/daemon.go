@@ -39,13 +39,13 @@ func (b *bench) build(ctx context.Context, pkg string) (string, error) {
 
 // daemon is a running rtid serve, with its default settings.
 type daemon struct {
-	RTI, HTTP string
-	cmd       *exec.Cmd
-	log       strings.Builder
+	RTI, HTTP, FedPro string
+	cmd               *exec.Cmd
+	log               strings.Builder
 }
 
 func startDaemon(ctx context.Context, rtid string) (*daemon, error) {
-	d := &daemon{cmd: exec.CommandContext(ctx, rtid, "serve", "--json", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--fedpro", "off")}
+	d := &daemon{cmd: exec.CommandContext(ctx, rtid, "serve", "--json", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--fedpro", "127.0.0.1:0")}
 	d.cmd.Stderr = &d.log
 	out, err := d.cmd.StdoutPipe()
 	if err == nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
 	"github.com/tactus-rti/tactus/benchmarks/internal/load"
 	"github.com/tactus-rti/tactus/internal/cli"
+	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/rtitest"
 )
 
@@ -26,9 +27,10 @@ func play(s *stage, c *crew.Crew, units int) int {
 }
 
 func TestBothSidesDoTheSameWork(t *testing.T) {
-	d := &daemon{RTI: rtitest.Start(t).URL()}
+	server := rtitest.StartWith(t, rti.Options{FedPro: "127.0.0.1:0"})
+	d := &daemon{RTI: server.URL(), FedPro: server.FedProAddr()}
 	const units = 20
-	want := map[string]int{"lockstep": units, "ring": 4 * units, "sparse": 400 * units, "stream": units, "pingpong": units}
+	want := map[string]int{"lockstep": units, "fedpro": units, "ring": 4 * units, "sparse": 400 * units, "stream": units, "pingpong": units}
 	for _, w := range workloads {
 		if w.processes > 8 || w.native != nil {
 			continue

@@ -35,6 +35,8 @@ var workloads = []workload{
 	{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2},
 	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
 	{name: "gateway-lockstep", role: "gateway", processes: 2, counts: "steps", target: 0.5, native: &lockstep2},
+	{name: "fedpro-lockstep-2", role: "fedpro", processes: 2, counts: "steps", target: 0.6},
+	{name: "fedpro-lockstep-8", role: "fedpro", processes: 8, counts: "steps", target: 0.6},
 	{name: "turns", role: "turns", processes: 4, counts: "hops", target: 0.8, native: &ring},
 	{name: "regions", role: "regions", processes: 33, size: 10_000, counts: "updates", target: 0.5, native: &workload{role: "regions", processes: 33, size: 1000}},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
@@ -137,7 +139,7 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, FedPro: d.FedPro, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {

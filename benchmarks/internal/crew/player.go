@@ -20,6 +20,7 @@ const Env = "TACTUS_BENCHMARK_JOB"
 type Job struct {
 	Role       string
 	Address    string // of the RTI or the relay
+	FedPro     string // the RTI's address for the Federate Protocol
 	Federation string
 	Index      int // of this process
 	Processes  int

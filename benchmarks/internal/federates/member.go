@@ -20,7 +20,7 @@ import (
 var Roles = map[string]crew.Role{
 	"lockstep": newLockstep, "ring": newRing, "sparse": newSparse, "stream": newStream, "pingpong": newPingpong,
 	"turns": newTurns, "phold": newPhold, "crowd": newCrowd, "objects": newObjects, "gateway": newGatewayLockstep,
-	"regions": newRegions,
+	"regions": newRegions, "fedpro": newStandard,
 }
 
 // interruptible is the context of every call. Like most programs' it can end,

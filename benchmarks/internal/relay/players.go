@@ -15,6 +15,7 @@ import (
 var Roles = map[string]crew.Role{
 	"lockstep": role((*client).lockstep), "ring": role((*client).ring), "sparse": role((*client).sparse),
 	"stream": role((*client).stream), "pingpong": role((*client).pingpong), "phold": role((*client).phold),
+	"fedpro": role((*client).answeredLockstep),
 }
 
 // client is a player's end of its connection.
@@ -102,6 +103,21 @@ func (c *client) lockstep(steps int) int {
 	for step := range c.units(steps) {
 		t := step + 1
 		c.send(0, broadcast, t, t)
+		for other := range c.Processes - 1 {
+			c.expect(load.Arrival{Sender: load.Nth(other, c.Index), Number: t, Time: t})
+		}
+	}
+	return crew.Once(c.Index, steps)
+}
+
+// answeredLockstep waits for an answer to each of a step's two calls.
+func (c *client) answeredLockstep(steps int) int {
+	for step := range c.units(steps) {
+		t := step + 1
+		for _, kind := range [...]uint32{update, advance} {
+			c.send(0, kind, t, t)
+			c.expect(load.Arrival{Sender: c.Index, Number: t, Time: t})
+		}
 		for other := range c.Processes - 1 {
 			c.expect(load.Arrival{Sender: load.Nth(other, c.Index), Number: t, Time: t})
 		}

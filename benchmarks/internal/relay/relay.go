@@ -33,6 +33,8 @@ const (
 	held             // goes to its receiver when the step ends
 	broadcast        // goes to all others when the step ends, and ends its sender's step
 	endOfStep        // ends its sender's step, and comes back when all have
+	update           // is a broadcast that is answered at once, and leaves the step open
+	advance          // is answered at once, and ends its sender's step
 )
 
 // relay passes frames between the players.
@@ -110,6 +112,14 @@ func (r *relay) route(from int, in *reader) error {
 			r.arrived++
 		case endOfStep:
 			r.arrived++
+		case update:
+			r.broadcast[from] = [frameSize]byte(frame)
+			urgent, r.out[from] = from, append(r.out[from], frame...)
+		case advance:
+			if r.arrived++; r.arrived < len(r.conns) { // the last answer leaves with the step
+				urgent = from
+			}
+			kind, r.out[from] = broadcast, append(r.out[from], frame...)
 		case now:
 			urgent = to // a player has one such receiver
 			fallthrough
