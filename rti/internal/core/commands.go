@@ -145,6 +145,11 @@ func (c *command) setSwitches() (err error) {
 			err = errors.Join(err, c.setSwitch(uint32(which), name))
 		}
 	}
+	if c.has("HLAconveyProducingFederate") {
+		if on := c.yes("HLAconveyProducingFederate"); c.fault == nil {
+			c.target.switches.set(conveyProducer, on)
+		}
+	}
 	if c.has("HLAautomaticResignAction") {
 		if action := c.resignAction("HLAautomaticResignAction"); c.fault == nil {
 			c.target.automaticResign = action

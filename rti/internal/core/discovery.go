@@ -140,7 +140,11 @@ func (v *view) announce() {
 	}
 	f, o := v.federate, v.object
 	v.discovered = true
-	f.tell(wire.Message{Op: wire.Discover, Object: o.handle, Class: v.class, Name: o.name, Federate: f.meet(o.registrar)})
+	discovery := wire.Message{Op: wire.Discover, Object: o.handle, Class: v.class, Name: o.name}
+	if !f.hidesProducer() {
+		discovery.Federate = f.meet(o.registrar)
+	}
+	f.tell(discovery)
 	f.tallies.add(objectsDiscovered, 0, 0)
 	v.adviseScope()
 	v.offer()

@@ -53,8 +53,8 @@ func ofFederate() []property[*federate] {
 		static("HLARTIversion", func(f *federate) []byte { return mimcode.Text(f.x.config.Version) }),
 		static("HLAFOMmoduleDesignatorList", func(f *federate) []byte { return designators(f.modules) }),
 		static("HLAreportServiceFile", func(*federate) []byte { return mimcode.Text("the RTI's log") }),
-		static("HLAconveyProducingFederate", func(*federate) []byte { return mimcode.Boolean(true) }),
 
+		conditional("HLAconveyProducingFederate", func(f *federate) uint32 { return oneIf(!f.hidesProducer()) }),
 		conditional("HLAtimeConstrained", func(f *federate) uint32 { return oneIf(f.clock().Constraint() == timemgmt.On) }),
 		conditional("HLAtimeRegulating", func(f *federate) uint32 { return oneIf(f.clock().Regulation() == timemgmt.On) }),
 		conditional("HLAasynchronousDelivery", func(f *federate) uint32 { return oneIf(f.asynchronous) }),

@@ -19,6 +19,12 @@ func (s *switches) set(which uint32, on bool) {
 	}
 }
 
+// conveyProducer is a switch that only 1516-2010 has. That API has one discovery callback with
+// the producer and one without, and a program may override just one.
+const conveyProducer = wire.Switches
+
+func (f *federate) hidesProducer() bool { return f.evolved && !f.switches.has(conveyProducer) }
+
 // switchNames are those of a model's switches table.
 var switchNames = [wire.Switches]string{
 	"objectClassRelevanceAdvisory", "attributeRelevanceAdvisory", "attributeScopeAdvisory", "interactionRelevanceAdvisory",
@@ -36,6 +42,8 @@ func declaredSwitches(model *omt.Model) (s switches, automaticResign uint32) {
 	for _, declared := range model.Switches() {
 		if which := slices.Index(switchNames[:], declared.Name); which >= 0 {
 			s.set(uint32(which), declared.Value == "Enabled")
+		} else if declared.Name == "conveyProducingFederate" {
+			s.set(conveyProducer, declared.Value == "Enabled")
 		}
 		action := slices.IndexFunc(resignActionNames, func(name string) bool { return strings.EqualFold(name, declared.Value) })
 		if declared.Name == "automaticResignAction" && action >= 0 {
