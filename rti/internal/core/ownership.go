@@ -144,8 +144,10 @@ func (f *federate) acquire(call *wire.Message) error {
 		switch owned := o.attribute(a); {
 		case o.deleted, f.x.ownsItself(o, a), owned != nil && !insistent && !o.divesting(a):
 			h.tell(f, wire.Unavailable, a, h.tag)
-		case owned == nil:
+		case owned == nil && o.orphans.has(a):
 			h.give(a, f, o.orphanTag)
+		case owned == nil: // nobody has divested it, so there is no tag but the acquirer's
+			h.give(a, f, h.tag)
 		default:
 			h.claim(a, claim{f, insistent, h.tag})
 		}
