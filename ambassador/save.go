@@ -69,7 +69,7 @@ const (
 	FederateWaitingForFederationToRestore = RestoreStatus(wire.WaitingForRestore)
 )
 
-// FederateRestoreStatus is one federate's status, and the handle that the restore gives it.
+// FederateRestoreStatus is one federate's status, and the handle that the restore gives it, or else zero.
 type FederateRestoreStatus struct {
 	Before, After FederateHandle
 	Status        RestoreStatus

@@ -181,7 +181,7 @@ func (f *federate) abortRestore(*wire.Message) error {
 func (f *federate) queryRestore(*wire.Message) error {
 	s, answer := &f.x.saves, wire.Message{Op: wire.RestoreStatus}
 	for _, g := range f.x.federates {
-		after, step := g.handle, wire.NoRestore
+		after, step := uint32(0), wire.NoRestore // only a restore gives it a handle for afterwards
 		if s.phase == restoring {
 			after, step = s.successor.byPort[g.port].handle, g.part.step
 		} else if s.phase == loading && s.requester == g {
