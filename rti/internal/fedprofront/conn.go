@@ -44,7 +44,8 @@ func (f *Front) converse(c *conn) error {
 	if err != nil {
 		return err
 	}
-	if !(h.kind == newSession && h.size == headerSize+4 || h.kind == resumeRequest && h.size == headerSize+8) {
+	opens, resumes := h.kind == newSession && h.size == headerSize+4, h.kind == resumeRequest && h.size == headerSize+8
+	if !opens && !resumes {
 		return wrong("its first message, of type %d and %d bytes, neither opens nor resumes a session", h.kind, h.size)
 	}
 	payload, err := readPayload(c.in, h)
@@ -52,7 +53,7 @@ func (f *Front) converse(c *conn) error {
 		return err
 	}
 	var s *session
-	if first := binary.BigEndian.Uint32(payload); h.kind == newSession {
+	if first := binary.BigEndian.Uint32(payload); opens {
 		s, err = f.open(c, h, first)
 	} else {
 		s, err = f.resume(c, h, sequence(first), sequence(binary.BigEndian.Uint32(payload[4:])))
@@ -97,7 +98,7 @@ func (f *Front) resume(c *conn, h header, received, oldest sequence) (*session, 
 		}
 	}
 	c.refuse(header{seq: none, session: h.session, ack: none, kind: resumeStatus}.seal(begin(0, status, uint32(none))))
-	if status == messagesMissing {
+	if f.turnedAway(h.session); status == messagesMissing {
 		return nil, wrong("its session cannot be resumed, as one end no longer has messages that the other lacks")
 	}
 	return nil, io.EOF // a client that has been told of its end may still try
@@ -113,15 +114,14 @@ func (c *conn) refuse(message []byte) {
 }
 
 // hangUp tells the client that nothing more will come. It may wait, up to the socket's deadline.
+// A WebSocket is left open until then, as Java drops what it has not yet read when one closes.
 func (c *conn) hangUp() {
 	stream := c.stream
 	if c.plain != nil {
 		stream = c.socket
 	}
-	if c.webSocket != nil {
-		_ = c.webSocket.Close(websocket.StatusNormalClosure, "") // the socket closes in any case
-	} else if half, ok := stream.(interface{ CloseWrite() error }); ok {
-		_ = half.CloseWrite() // likewise
+	if half, ok := stream.(interface{ CloseWrite() error }); ok {
+		_ = half.CloseWrite() // the socket closes in any case
 	}
 }
 

@@ -44,12 +44,16 @@ type Front struct {
 	listeners []net.Listener
 	sockets   map[net.Conn]bool
 	sessions  map[uint64]*session
-	closed    bool
+	evicted   map[uint64]time.Time // when, until their clients have been refused a resume
+	closed    bool                 // to new sessions
+	deaf      bool                 // and to connections
+	refused   chan struct{}
 }
 
 // New returns a front that listens nowhere yet.
 func New(config Config) *Front {
-	return &Front{Config: config, sockets: map[net.Conn]bool{}, sessions: map[uint64]*session{}}
+	return &Front{Config: config, sockets: map[net.Conn]bool{}, sessions: map[uint64]*session{},
+		evicted: map[uint64]time.Time{}, refused: make(chan struct{}, 1)}
 }
 
 // add gives a session an id, which is all that shows who may resume it.
@@ -93,26 +97,8 @@ func (f *Front) Tick(now time.Time) int {
 	for _, s := range all {
 		s.tick(now)
 	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	maps.DeleteFunc(f.evicted, func(_ uint64, at time.Time) bool { return now.Sub(at) > lastWords })
 	return len(all)
-}
-
-// Close ends every session, and tells each federate why.
-func (f *Front) Close(why string) {
-	f.mu.Lock()
-	f.closed = true
-	for _, l := range f.listeners {
-		_ = l.Close() // there is nothing to do about it
-	}
-	f.mu.Unlock()
-	for _, s := range f.all() {
-		s.mu.Lock()
-		s.evict(why)
-		s.mu.Unlock()
-	}
-	f.mu.Lock()
-	for socket := range f.sockets {
-		_ = socket.SetDeadline(time.Now().Add(lastWords / 4)) // it may have closed meanwhile
-	}
-	f.mu.Unlock()
-	f.running.Wait()
 }

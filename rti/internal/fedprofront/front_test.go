@@ -290,6 +290,9 @@ func FuzzCalls(f *testing.F) {
 				t.Fatalf("call %d got %+v", i, h)
 			}
 		}
+		p.send(terminateSession, 4, none, "") // or closing the front would wait for a resume
+		_, err = io.Copy(io.Discard, p.in)
+		check(t, err)
 		check(t, p.Conn.Close())
 	})
 }

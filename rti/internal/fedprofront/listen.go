@@ -46,7 +46,7 @@ func (f *Front) Listen(l net.Listener, guest *Guest) {
 func (f *Front) track(socket net.Conn) bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.closed || len(f.sockets) >= maxSessions {
+	if f.deaf || len(f.sockets) >= maxSessions {
 		_ = socket.Close() // nothing has used it
 		return false
 	}

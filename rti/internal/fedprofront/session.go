@@ -116,6 +116,9 @@ func (s *session) evict(why string) {
 	if s.connected {
 		s.notify(fedpro.ConnectionLost, &wire.Message{Text: why})
 	}
+	if s.connected && s.conn != nil && s.ended == "" {
+		s.front.expect(s.id)
+	}
 	s.end(why)
 }
 
