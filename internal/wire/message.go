@@ -56,6 +56,8 @@ const (
 	Passive
 	// Proxy marks a call that the management model has asked for.
 	Proxy
+	// Unaware marks a call from a federate that has not yet been given the news of a save or a restore.
+	Unaware
 )
 
 // Has reports whether the flag is set.

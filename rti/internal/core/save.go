@@ -17,7 +17,8 @@ import (
 // answered, so it also holds every call that a federate made before it saw the marker.
 //
 // Those on the fast path make such calls without waiting, so they are refused only once they
-// have answered. Their ambassadors refuse them from the marker on.
+// have answered. Their ambassadors refuse them from the marker on. Any other federate is refused
+// from the marker on, unless its front end knows that it has not yet been given that.
 
 // CheckpointLabel is that of the saves that [Config.Checkpoints] asks for.
 const CheckpointLabel = "checkpoint"
@@ -105,7 +106,7 @@ func (f *federate) checkBusy(s *service, call *wire.Message) error {
 	if x.saves.phase == restoring {
 		allowed, answered = inRestore, f.part.step == wire.WaitingForRestore
 	}
-	if s.traits&allowed != 0 || f.fastPath && !answered || call.Op == wire.Send && x.mom.commands.has(call.Class) {
+	if s.traits&allowed != 0 || (f.fastPath || call.Has(wire.Unaware)) && !answered || call.Op == wire.Send && x.mom.commands.has(call.Class) {
 		return nil
 	}
 	return x.checkIdle()

@@ -25,11 +25,23 @@ type channel struct {
 	// needs them after, so they are held.
 	seq             sequence
 	unread, pending bool
-	held            [][]byte
+	held            []callback
+
+	marker marker
 
 	restoredAs uint32
 	owed       int // bytes of calls that have had no credit
 	reported   int // the backlog that the federation knows of
+}
+
+type callback struct {
+	op      wire.Op
+	message []byte
+}
+
+func (ch *channel) deliver(c callback) {
+	ch.send(callbackRequest, c.message)
+	ch.marker.sent(c.op, ch.out.last)
 }
 
 func (ch *channel) over() bool { return ch.left || ch.ended != "" }
@@ -121,9 +133,9 @@ func (ch *channel) Put(m *wire.Message) {
 		ch.party.Handle = ch.restoredAs
 	}
 	if message, ok := ch.party.AppendCallback(begin(96+len(m.Values)+len(m.Tag)), m); ok && ch.pending {
-		ch.held = append(ch.held, message)
+		ch.held = append(ch.held, callback{m.Op, message})
 	} else if ok {
-		ch.send(callbackRequest, message)
+		ch.deliver(callback{m.Op, message})
 	}
 	if m.Op == wire.Resigned {
 		ch.depart()
@@ -164,8 +176,8 @@ func (ch *channel) answer(m *wire.Message) {
 }
 
 func (ch *channel) release() {
-	for _, message := range ch.held {
-		ch.send(callbackRequest, message)
+	for _, c := range ch.held {
+		ch.deliver(c)
 	}
 	clear(ch.held)
 	ch.pending, ch.held = false, ch.held[:0]

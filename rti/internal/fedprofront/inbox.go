@@ -50,6 +50,10 @@ func (s *session) read(c *conn) error {
 		s.send(heartbeatResponse, begin(0, uint32(h.seq)))
 	case terminateSession:
 		s.enqueue(request{terminate: true})
+	case callbackResponse:
+		if ch := s.joined; ch != nil && ch.marker.answered(payload) {
+			s.changed.Broadcast()
+		}
 	case callRequest:
 		if r := (request{seq: h.seq, payload: payload}); !s.runAtOnce(r) {
 			r.payload = bytes.Clone(payload)
@@ -115,7 +119,7 @@ func (s *session) check(c *conn, h header) error {
 // runAtOnce runs a call if it is next, and is for a federation here that has room for it.
 func (s *session) runAtOnce(r request) bool {
 	ch := s.joined
-	if s.running || ch == nil || ch.remote || ch.owed > maxAhead || s.party.Decode(r.payload, &s.call) != nil || outside(s.call.Op) {
+	if s.running || ch == nil || ch.remote || ch.owed > maxAhead || ch.marker.inDoubt || s.party.Decode(r.payload, &s.call) != nil || outside(s.call.Op) {
 		return false
 	}
 	s.running = true

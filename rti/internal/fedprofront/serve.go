@@ -37,6 +37,7 @@ func (s *session) serve(r request) error {
 	for isSend(s.call.Op) && ch.owed > maxAhead && !ch.over() { // credit holds back nothing else
 		s.changed.Wait()
 	}
+	s.call.Flags |= wire.Unaware.If(ch.unaware(s.call.Op))
 	answered := ch.ask(r.seq, len(r.payload)+entryCost)
 	if ch.left {
 		ch.leave("it has resigned")
