@@ -222,7 +222,7 @@ func TestWhatIsHeldForAClientIsBounded(t *testing.T) {
 			t.Fatalf("%d bytes wait for it", held())
 		}
 	}
-	check(t, p.Conn.Close())
+	check(t, p.Close())
 }
 
 func TestASessionThatNeverConnectsEnds(t *testing.T) {
@@ -293,6 +293,6 @@ func FuzzCalls(f *testing.F) {
 		p.send(terminateSession, 4, none, "") // or closing the front would wait for a resume
 		_, err = io.Copy(io.Discard, p.in)
 		check(t, err)
-		check(t, p.Conn.Close())
+		check(t, p.Close())
 	})
 }
