@@ -245,6 +245,9 @@ func (r *randomRun) hear(f *randomFederate, m *wire.Message) {
 	case wire.InitiateRestore:
 		f.unsure = true
 		f.opening = append([]*wire.Message{{Op: wire.CompleteRestore, Flags: wire.Yes}}, f.opening...)
+		if r.plan == nil && r.IntN(8) == 0 { // a restore is too brief for a random call to abort it
+			f.opening = append([]*wire.Message{{Op: wire.AbortRestore}}, f.opening...)
+		}
 	case wire.Acquired:
 		if i := slices.IndexFunc(f.objects, func(o knownObject) bool { return o.handle == m.Object }); i >= 0 {
 			f.objects[i].own = true
