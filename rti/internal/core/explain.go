@@ -69,11 +69,17 @@ func (x *Federation) barring() (names []string) {
 // urgency is 1 for a wait on time, and 0 for any other.
 func (f *federate) urgency() int { return min(len(f.request()), 1) }
 
-// HoldsTime reports whether a federate is regulating and at work, so that others may
-// have to wait for it.
+// HoldsTime reports whether others may have to wait for a federate: it is regulating and
+// at work, or time is frozen for a save or a restore that it has yet to answer.
 func (x *Federation) HoldsTime(handle uint32) bool {
-	f := x.byPort[handle]
-	return f != nil && f.clock().Regulation() == timemgmt.On && !f.waiting()
+	switch f := x.byPort[handle]; {
+	case f == nil, x.saves.phase == loading && x.saves.requester == f:
+		return false
+	case f.part.step != 0:
+		return !f.finished()
+	default:
+		return f.clock().Regulation() == timemgmt.On && !f.waiting()
+	}
 }
 
 func (f *federate) waiting() bool {

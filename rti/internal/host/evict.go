@@ -33,11 +33,15 @@ func (m *Member) describe(s *status.Federate, now time.Time) {
 
 func (f *Federation) watchSilence(now time.Time) {
 	limit := f.host.EvictAfter
+	var silent []*Member // all are judged first, as an eviction ends the others' waits
 	for _, m := range f.members {
 		if silence, _ := m.silence(now); limit > 0 && silence >= limit {
-			m.evict(fmt.Sprintf("it was silent for %v", limit))
-			f.flush()
+			silent = append(silent, m)
 		}
+	}
+	for _, m := range silent {
+		m.evict(fmt.Sprintf("it was silent for %v", limit))
+		f.flush()
 	}
 }
 
