@@ -38,7 +38,10 @@ type Cluster struct {
 	stop    context.CancelFunc
 	running sync.WaitGroup
 	started time.Time
-	settled atomic.Bool // see Ready
+
+	// These are for Ready.
+	settled    atomic.Bool
+	unanswered atomic.Int32 // probes in a row
 
 	// These are tend's own.
 	foundAt, spreadAt time.Time // the stream
@@ -78,6 +81,7 @@ func Join(config Config) (*Cluster, error) {
 	}
 	c.running.Go(func() { c.every(min(c.Grace/4, time.Second), c.announce) })
 	c.running.Go(func() { c.every(250*time.Millisecond, c.tend) })
+	c.running.Go(func() { c.every(attempt, c.probe) })
 	return c, nil
 }
 

@@ -20,19 +20,38 @@ const (
 	// settling is how long a daemon that has found the stream waits for its copies. A
 	// cluster of two nodes, or with one down, never has them all.
 	settling = 5 * time.Second
+
+	probesMissed = 3 // in a row, a second apart, before a daemon is no longer ready
 )
 
-// Ready returns why the daemon is not yet fit for use, or nil. It waits for the copies of
+// Ready returns why the daemon is not fit for use, or nil. It waits for the copies of
 // the records, so that a node can be lost from the moment that all say that they are ready.
 func (c *Cluster) Ready() error {
 	if c == nil {
 		return nil
 	}
-	_, err := c.records()
-	if err == nil && !c.settled.Load() {
+	switch _, err := c.records(); {
+	case err != nil:
+		return err
+	case !c.settled.Load():
 		return errors.New("the records of the federations' owners are not yet on three nodes")
+	case c.unanswered.Load() >= probesMissed:
+		return errors.New("JetStream does not answer; it needs most of the cluster's nodes")
 	}
-	return err
+	return nil
+}
+
+// probe reads a record as a join does, since nothing else tells a daemon that most nodes are gone.
+func (c *Cluster) probe() {
+	switch _, _, err := c.read(""); {
+	case !c.settled.Load() || c.ctx.Err() != nil:
+	case err == nil:
+		if c.unanswered.Swap(0) >= probesMissed {
+			c.Log.Info("the cluster is ready", "daemon", c.Self.ID)
+		}
+	case c.unanswered.Add(1) == probesMissed:
+		c.Log.Warn("no federation can be created or saved until JetStream answers, which needs most of the cluster's nodes", "error", err)
+	}
 }
 
 func (c *Cluster) records() (jetstream.Stream, error) {
