@@ -74,7 +74,9 @@ func Start(options Options) (*Server, error) {
 		Grace: cmp.Or(options.Grace, 10*time.Second), EvictAfter: options.EvictAfter,
 	})}
 	if options.Data != "" {
-		s.host.Saves = store.Folder(options.Data)
+		folder := store.Folder(options.Data)
+		folder.Sweep()
+		s.host.Saves = folder
 	}
 	s.close = sync.OnceValue(s.shutDown)
 

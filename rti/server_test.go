@@ -6,6 +6,8 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -118,6 +120,19 @@ func TestStartRefusals(t *testing.T) {
 	} {
 		_, err := rti.Start(options)
 		wantError(t, err, want)
+	}
+}
+
+func TestStartRemovesHalfWrittenSaves(t *testing.T) {
+	data := t.TempDir()
+	folder := filepath.Join(data, "saves", "f")
+	check(t, os.MkdirAll(folder, 0o700))
+	for _, name := range []string{".tactus-HALF", "whole.save"} {
+		check(t, os.WriteFile(filepath.Join(folder, name), []byte("x"), 0o600))
+	}
+	startServer(t, rti.Options{Data: data})
+	if left, err := os.ReadDir(folder); err != nil || len(left) != 1 || left[0].Name() != "whole.save" {
+		t.Errorf("the folder has %v (%v)", left, err)
 	}
 }
 

@@ -80,3 +80,22 @@ func TestAReaderSeesOnlyWholeFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestASweepFailsNoWrite(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f")
+	done := make(chan error)
+	go func() { done <- atomicfile.Write(path, make([]byte, 4<<20), 0o600) }()
+	for swept := false; ; {
+		select {
+		case err := <-done:
+			must(t, err)
+			wantAlone(t, path)
+			return
+		default:
+		}
+		if entries, _ := os.ReadDir(filepath.Dir(path)); len(entries) > 0 && !swept {
+			atomicfile.Sweep(filepath.Dir(path))
+			swept = true
+		}
+	}
+}

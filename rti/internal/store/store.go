@@ -56,6 +56,15 @@ func (f Folder) Put(federation, label string, data []byte) error {
 	return atomicfile.Write(path, data, 0o600)
 }
 
+// Sweep removes the saves that a killed daemon had half written.
+func (f Folder) Sweep() {
+	saves := filepath.Join(string(f), "saves")
+	federations, _ := os.ReadDir(saves) // there may be none yet
+	for _, federation := range federations {
+		atomicfile.Sweep(filepath.Join(saves, federation.Name()))
+	}
+}
+
 // Get reads a save.
 func (f Folder) Get(federation, label string) ([]byte, error) {
 	data, err := os.ReadFile(f.Place(federation, label))
