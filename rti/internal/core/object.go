@@ -132,7 +132,11 @@ func (f *federate) delete(call *wire.Message) error {
 		return f.unlessCrossed(call, err)
 	}
 	if !v.mayDelete() {
-		return DeletePrivilegeNotHeld.With("%s may not delete object %q, which %s registered", f.name, v.object.name, v.object.registrar.name)
+		owner := "no federate"
+		if a := v.object.attribute(privilege); a != nil && a.owner != nil && !v.object.deleted {
+			owner = a.owner.name
+		}
+		return DeletePrivilegeNotHeld.With("%s may not delete object %q, as %s owns its HLAprivilegeToDeleteObject", f.name, v.object.name, owner)
 	}
 	m := f.compose(wire.Remove, call)
 	m.values = nil
