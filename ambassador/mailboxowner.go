@@ -2,6 +2,7 @@ package ambassador
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/tactus-rti/tactus/internal/wire"
@@ -9,8 +10,8 @@ import (
 )
 
 // Acquire asks for attributes of an object, and has their owners asked to release them. With
-// none named it asks for all that the federate does not own, with the right to delete the
-// object. The federate must publish them. Each comes back in an [Acquired] or an [Unavailable]
+// none named it asks for all that the federate publishes and does not own, with the right to
+// delete the object. It must publish those that it names. Each comes back in an [Acquired] or an [Unavailable]
 // message. An owner's mailbox sees the [Wanted] message only when its own wait ends, so keep
 // advancing meanwhile, unless the attributes are on offer.
 func (m *Mailbox[T]) Acquire(ctx context.Context, object string, attributes ...string) error {
@@ -23,7 +24,7 @@ func (m *Mailbox[T]) AcquireIfAvailable(ctx context.Context, object string, attr
 	return m.transfer(ctx, wire.AcquireIfAvailable, object, attributes, false)
 }
 
-// CancelAcquire withdraws an Acquire of those attributes. It fails with
+// CancelAcquire withdraws an Acquire of those attributes, or of all. It fails with
 // [ErrAttributeAlreadyOwned] if it comes too late.
 func (m *Mailbox[T]) CancelAcquire(ctx context.Context, object string, attributes ...string) error {
 	return m.transfer(ctx, wire.CancelAcquisition, object, attributes, false)
@@ -67,8 +68,8 @@ func (s *session) owned(object ObjectHandle) []omt.AttributeHandle {
 	return slices.Sorted(slices.Values(convert[omt.AttributeHandle](s.objects[uint32(object)].attributes)))
 }
 
-// transfer makes an ownership call. No names stand for the attributes that the federate owns,
-// or else for those that it does not.
+// transfer makes an ownership call. No names stand for all that it can apply to, of the
+// attributes that the federate owns, or else of those that it does not.
 func (m *Mailbox[T]) transfer(ctx context.Context, op wire.Op, object string, names []string, own bool) error {
 	o, err := m.object(object)
 	if err != nil {
@@ -84,7 +85,30 @@ func (m *Mailbox[T]) transfer(ctx context.Context, op wire.Op, object string, na
 			handles = chosen // with none, the RTI says what is wrong
 		}
 	}
-	return m.federate.s.do(ctx, objectCall(op, o.handle, handles, nil))
+	call := func(some ...omt.AttributeHandle) error {
+		return m.federate.s.do(ctx, objectCall(op, o.handle, some, nil))
+	}
+	refusal := call(handles...)
+	if len(names) > 0 || !inapplicable(refusal) {
+		return refusal
+	}
+	// Only the RTI knows which requests are open, and a refusal changes nothing.
+	for _, h := range handles {
+		if err := call(h); err == nil {
+			refusal = nil
+		} else if !inapplicable(err) {
+			return err
+		}
+	}
+	return refusal
+}
+
+// inapplicable reports whether an ownership call was refused for an attribute that it cannot apply to.
+func inapplicable(err error) bool {
+	return slices.ContainsFunc([]Exception{
+		ErrAttributeNotPublished, ErrAttributeAlreadyBeingAcquired, ErrAttributeAlreadyBeingDivested,
+		ErrAttributeAcquisitionWasNotRequested, ErrAttributeDivestitureWasNotRequested,
+	}, func(e Exception) bool { return errors.Is(err, e) })
 }
 
 // handOver answers a request for confirmation. The acquirer may have cancelled since, and the

@@ -2,8 +2,11 @@ package ambassador
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -65,12 +68,22 @@ func (m *Mailbox[T]) region(name string) (region, error) {
 	return region{}, ErrInvalidRegion.with("%s has no region named %q; set its ranges first", m.Name(), name)
 }
 
+// naming puts a region's name in a refusal by the RTI, which knows only its handle.
+func (m *Mailbox[T]) naming(name string, err error) error {
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		if rest, found := strings.CutPrefix(refusal.Message, fmt.Sprintf("region %d ", m.regions[name].Handle)); found {
+			return refusal.Exception.with("region %q %s", name, rest)
+		}
+	}
+	return err
+}
+
 // DeleteRegion fails with [ErrRegionInUseForUpdateOrSubscription]. Like the other calls that
 // name a region, it fails with [ErrInvalidRegion].
 func (m *Mailbox[T]) DeleteRegion(ctx context.Context, name string) error {
 	r, err := m.region(name)
 	if err == nil {
-		err = m.federate.DeleteRegion(ctx, r.Handle)
+		err = m.naming(name, m.federate.DeleteRegion(ctx, r.Handle))
 	}
 	if err == nil {
 		delete(m.regions, name)
@@ -104,7 +117,7 @@ func (m *Mailbox[T]) pairs(name string, class *omt.ObjectClass, attributes []str
 func (m *Mailbox[T]) SubscribeIn(ctx context.Context, region, class string, attributes ...string) error {
 	call, err := m.regionalDeclaration(wire.SubscribeAttributes, wire.SubscribeInteraction, region, class, attributes)
 	if err == nil {
-		err = m.federate.s.do(ctx, call)
+		err = m.naming(region, m.federate.s.do(ctx, call))
 	}
 	if err != nil || m.scoped || call.Op == wire.SubscribeInteraction {
 		return err
@@ -119,7 +132,7 @@ func (m *Mailbox[T]) UnsubscribeIn(ctx context.Context, region, class string, at
 	if err != nil {
 		return err
 	}
-	return m.federate.s.do(ctx, call)
+	return m.naming(region, m.federate.s.do(ctx, call))
 }
 
 func (m *Mailbox[T]) regionalDeclaration(forObjects, forInteractions wire.Op, region, class string, attributes []string) (wire.Message, error) {
@@ -148,7 +161,7 @@ func (m *Mailbox[T]) RegisterIn(ctx context.Context, region, class, object strin
 	if err != nil {
 		return err
 	}
-	return m.register(ctx, c, object, regionalCall(wire.Register, pairs))
+	return m.naming(region, m.register(ctx, c, object, regionalCall(wire.Register, pairs)))
 }
 
 // Associate adds a region to those that attributes of an object are updated in, as after
@@ -171,7 +184,7 @@ func (m *Mailbox[T]) reassociate(ctx context.Context, call func(context.Context,
 	if err != nil {
 		return err
 	}
-	return call(ctx, o.handle, pairs...)
+	return m.naming(region, call(ctx, o.handle, pairs...))
 }
 
 // SendIn is [Mailbox.Send], for those whose regions overlap one of the federate's.
@@ -194,9 +207,9 @@ func (m *Mailbox[T]) sendIn(ctx context.Context, region, class string, values an
 	case err != nil:
 		return err
 	case t == nil:
-		return m.federate.SendInteractionWithRegions(ctx, handle, encoded, []RegionHandle{r.Handle}, nil)
+		return m.naming(region, m.federate.SendInteractionWithRegions(ctx, handle, encoded, []RegionHandle{r.Handle}, nil))
 	}
-	return m.sent(m.federate.SendInteractionWithRegionsAt(ctx, handle, encoded, []RegionHandle{r.Handle}, nil, *t))
+	return m.naming(region, m.sent(m.federate.SendInteractionWithRegionsAt(ctx, handle, encoded, []RegionHandle{r.Handle}, nil, *t)))
 }
 
 func (m *Mailbox[T]) scope(kind Kind) func(ObjectHandle, []omt.AttributeHandle) {

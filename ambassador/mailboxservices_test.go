@@ -44,6 +44,23 @@ func TestMailboxOwnership(t *testing.T) {
 	s.ok(a.Register(s.ctx, "Plane", "p"))
 }
 
+func TestNoNamesStandForAllThatAnOwnershipCallAppliesTo(t *testing.T) {
+	s := newAirfield(t, rti.Options{})
+	a, b := s.untimed(floatConfig{Name: "a", Publish: planeClass}), s.untimed(floatConfig{Name: "b", Subscribe: planeClass})
+	s.ok(errors.Join(a.Register(s.ctx, "Plane", "p"), b.Publish(s.ctx, "Plane", "x")))
+	b.gets("discover Plane p from=a")
+	s.ok(errors.Join(b.Acquire(s.ctx, "p", "x"), b.CancelAcquire(s.ctx, "p")))
+	s.fails(b.CancelAcquire(s.ctx, "p"), ambassador.ErrAttributeAcquisitionWasNotRequested)
+	s.ok(errors.Join(a.Offer(s.ctx, "p", "livery"), a.CancelOffer(s.ctx, "p")))
+	s.fails(a.CancelOffer(s.ctx, "p"), ambassador.ErrAttributeDivestitureWasNotRequested)
+	s.ok(errors.Join(a.Offer(s.ctx, "p", "livery"), a.Offer(s.ctx, "p"), a.CancelOffer(s.ctx, "p", "livery", "x")))
+	s.ok(errors.Join(a.Divest(s.ctx, "p"), b.Acquire(s.ctx, "p")))
+	for len(b.Owned("p")) < 2 {
+		b.take(1)
+	}
+	s.equal(b.Owned("p"), []string{"HLAprivilegeToDeleteObject", "x"})
+}
+
 func TestMailboxRegions(t *testing.T) {
 	s := newAirfield(t, rti.Options{})
 	a, b := s.untimed(floatConfig{Name: "a", Publish: []string{"Plane", "Radio"}}), s.untimed(floatConfig{Name: "b"})
@@ -54,7 +71,8 @@ func TestMailboxRegions(t *testing.T) {
 	s.fails(b.SetRegion(s.ctx, "west", at(5, 5)), ambassador.ErrInvalidRangeBound)
 	s.fails(b.SetRegion(s.ctx, "west", ambassador.Ranges{"Z": {Upper: 1}}), ambassador.ErrNameNotFound)
 	s.ok(errors.Join(b.SetRegion(s.ctx, "west", at(0, 50)), b.SubscribeIn(s.ctx, "west", "Plane"), b.SubscribeIn(s.ctx, "west", "Radio")))
-	s.fails(b.SubscribeIn(s.ctx, "west", "Plane", "livery"), ambassador.ErrInvalidRegionContext)
+	s.fails(b.SubscribeIn(s.ctx, "west", "Plane", "livery"), ambassador.ErrInvalidRegionContext, `region "west" has the dimension X`)
+	s.fails(b.DeleteRegion(s.ctx, "west"), ambassador.ErrRegionInUseForUpdateOrSubscription, `region "west" is in use`)
 	s.ok(errors.Join(a.SetRegion(s.ctx, "p", at(50, 51)), a.RegisterIn(s.ctx, "p", "Plane", "p")))
 	for _, x := range []uint32{50, 49, 70} {
 		s.ok(errors.Join(a.SetRegion(s.ctx, "p", at(x, x+1)), a.Update(s.ctx, "p", ambassador.Values{"x": x}), a.SendIn(s.ctx, "p", "Radio", numbered(int(x)))))

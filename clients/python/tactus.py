@@ -323,7 +323,7 @@ class Federate:
         self._ask("retract", id=id)
 
     def acquire(self, object: str, attributes: _Names = None, *, if_available: bool = False) -> None:
-        """Asks for attributes, by default all that are not yet owned. Each comes back as Acquired or Unavailable."""
+        """Asks for attributes, by default all that it can. Each comes back as Acquired or Unavailable."""
         self._ask("acquire", object=object, attributes=attributes, if_available=if_available or None)
 
     def cancel_acquire(self, object: str, attributes: _Names = None) -> None:

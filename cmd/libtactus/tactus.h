@@ -106,7 +106,7 @@ int tactus_update(int federate, const char *object, int object_length, double ti
 int tactus_send(int federate, const char *class_name, int class_length, double time);
 int tactus_delete(int federate, const char *object, int object_length, double time);
 
-/* Ownership. `attributes` are as above; none means all that the federate owns, or to acquire all that it does not. */
+/* Ownership. `attributes` are as above; none means all that the call can apply to. */
 int tactus_acquire(int federate, const char *object, int object_length, const char *attributes, int attributes_length);
 int tactus_acquire_if_available(int federate, const char *object, int object_length,
                                 const char *attributes, int attributes_length);
