@@ -145,7 +145,8 @@ func (m *Mailbox[T]) answered(ctx context.Context, callErr error) error {
 
 // evokeUntil never returns in the middle of a save, when the model could make no call.
 func (m *Mailbox[T]) evokeUntil(ctx context.Context, done func() bool) error {
-	for s := &m.saver; ; {
+	s := &m.saver
+	for s.settled = nil; ; {
 		if news := s.news; news != nil {
 			s.news = nil
 			return news
@@ -168,7 +169,7 @@ func (m *Mailbox[T]) evokeArrived(ctx context.Context) error {
 	if err := m.federate.EvokeArrived(ctx); err != nil {
 		return err
 	}
-	return m.FinishSave(ctx)
+	return m.catchUp(ctx)
 }
 
 // Resign deletes the federate's objects, leaves the federation and disconnects.

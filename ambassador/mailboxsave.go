@@ -1,6 +1,7 @@
 package ambassador
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,6 +43,7 @@ type saver[T Time] struct {
 	incoming   *mailboxState[T] // of the restore under way
 
 	asked    *wire.Message // the request whose outcome Save or Restore waits for
+	settled  *wire.Message // that request, if FinishSave has met its outcome; until the next wait
 	outcome  error
 	planned  *string // the label that SaveAt has asked for
 	restored bool    // at some time
@@ -67,16 +69,24 @@ func (m *Mailbox[T]) SaveAt(ctx context.Context, label string, t T) error {
 // Restore takes the whole federation back to a save, and waits as Save does. The waits of
 // the other mailboxes end with [ErrRestored].
 func (m *Mailbox[T]) Restore(ctx context.Context, label string) error {
-	if err := m.awaitOutcome(ctx, wire.Message{Op: wire.RequestRestore, Name: label}); !errors.Is(err, ErrRestored) {
-		return err
-	}
-	return nil
+	return m.awaitOutcome(ctx, wire.Message{Op: wire.RequestRestore, Name: label})
 }
 
 // FinishSave asks for the model's state again, after [ErrStateNotReady], and waits until the save
-// is over. The call that had failed can then be repeated. If that was [Mailbox.Save], repeat it
-// without FinishSave, or it would start another save.
+// is over. The call that had failed can then be repeated. If that was [Mailbox.Save], it gives
+// this save's outcome.
 func (m *Mailbox[T]) FinishSave(ctx context.Context) error {
+	s := &m.saver
+	request := cmp.Or(s.asked, s.settled)
+	err := m.catchUp(ctx)
+	if s.asked == nil && !errors.Is(err, ErrRestored) {
+		s.settled = request
+	}
+	return err
+}
+
+// catchUp sees through a save or a restore that has begun.
+func (m *Mailbox[T]) catchUp(ctx context.Context) error {
 	return m.evokeUntil(ctx, func() bool { return true })
 }
 
@@ -86,16 +96,25 @@ func (m *Mailbox[T]) Restored() bool { return m.saver.restored }
 
 func (m *Mailbox[T]) awaitOutcome(ctx context.Context, request wire.Message) error {
 	s := &m.saver
-	if s.asked == nil {
+	repeats := func(earlier *wire.Message) bool {
+		return earlier != nil && earlier.Op == request.Op && earlier.Name == request.Name
+	}
+	over := func() bool { return s.asked == nil }
+	if !repeats(s.asked) && !repeats(s.settled) {
+		// The outcome of another request, whose wait was given up, is not this one's.
+		if err := m.evokeUntil(ctx, over); err != nil {
+			return err
+		}
 		if err := m.request(ctx, request); err != nil {
 			return err
 		}
 		s.asked = &request
 	}
-	if err := m.evokeUntil(ctx, func() bool { return s.asked == nil }); err != nil {
-		return err
+	err := m.evokeUntil(ctx, over)
+	if request.Op == wire.RequestRestore && errors.Is(err, ErrRestored) {
+		return nil
 	}
-	return s.outcome
+	return cmp.Or(err, s.outcome)
 }
 
 // request first sees through any save that is under way, such as a checkpoint.
@@ -151,9 +170,9 @@ func (m *Mailbox[T]) saved(label string, err error) {
 	}
 }
 
-func (m *Mailbox[T]) restoreRequested(_ string, err error) {
+func (m *Mailbox[T]) restoreRequested(label string, err error) {
 	if err != nil {
-		m.saver.asked, m.saver.outcome = nil, err
+		m.saver.asked, m.saver.outcome = nil, fmt.Errorf("the save %q cannot be restored: %w", label, err)
 	}
 }
 

@@ -22,6 +22,7 @@ type Coordinator[M any] struct {
 	withheld  Time      // the least time that only a ceiling kept from being granted
 	departed  Time      // the furthest that a constrained federate had got when it left
 	end       Time      // of the run
+	reach     Time      // see LimitHorizons
 	turns     *turns[M] // nil unless the federation takes turns
 	serial    uint64
 
@@ -31,7 +32,7 @@ type Coordinator[M any] struct {
 
 // NewCoordinator returns the coordinator of an empty federation.
 func NewCoordinator[M any](kind Kind) *Coordinator[M] {
-	c := &Coordinator[M]{kind: kind, end: kind.Final(), withheld: kind.never()}
+	c := &Coordinator[M]{kind: kind, end: kind.Final(), reach: kind.Final(), withheld: kind.never()}
 	for i := range c.ranks {
 		c.ranks[i].slot = i
 	}

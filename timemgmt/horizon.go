@@ -9,6 +9,10 @@ package timemgmt
 // AllowHorizon says that f can grant its own requests, and answers recalls.
 func (f *Federate[M]) AllowHorizon() { f.selfGranting = true }
 
+// LimitHorizons keeps later horizons at or below t, so that a constrained federate
+// gets that far only by a grant from here.
+func (c *Coordinator[M]) LimitHorizons(t Time) { c.reach = t }
+
 // timeUnknown reports whether f may be further on than a placement can see.
 func (f *Federate[M]) timeUnknown() bool {
 	return f.Unanswered() && f.clock.constraint == On
@@ -22,7 +26,7 @@ func (c *Coordinator[M]) horizon(f *Federate[M]) Time {
 	if f.clock.constraint != On {
 		return c.kind.Final()
 	}
-	h := c.ranks[byBase].least(f, c.kind.Final())
+	h := min(c.ranks[byBase].least(f, c.kind.Final()), c.reach)
 	if quickest := &c.ranks[byReaction]; len(quickest.entries) > 0 {
 		// What f itself sends can wake another, and come back.
 		h = min(h, c.kind.add(c.Frontier(), quickest.entries[0].key))

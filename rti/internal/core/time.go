@@ -21,6 +21,9 @@ func (x *Federation) settle() {
 
 // announce turns what the coordinator has decided into callbacks.
 func (x *Federation) announce() {
+	if x.config.Checkpoints != nil {
+		x.time.LimitHorizons(x.nextCheckpoint) // or a fast federate would be past several before it was heard of
+	}
 	x.events = x.time.Settle(x.events)
 	if x.config.Turns != nil {
 		x.watchForLoop()
