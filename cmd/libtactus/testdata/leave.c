@@ -1,6 +1,6 @@
 /* Sends an order and exits without resigning. Its arguments are the address of an
  * RTI, and how to exit: return, fork, thread or signal. */
-#define _POSIX_C_SOURCE 200809L
+#define _XOPEN_SOURCE 700
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -54,7 +54,9 @@ int main(int argc, char **argv) {
         send_order();
         pthread_t waiter = start_waiter();
         if (strcmp(argv[2], "signal") == 0) {
-            signal(SIGTERM, exit_now);
+            /* Without SA_ONSTACK the handler may overrun a goroutine's small stack. */
+            struct sigaction action = {.sa_handler = exit_now, .sa_flags = SA_ONSTACK};
+            ASSERT(sigemptyset(&action.sa_mask) == 0 && sigaction(SIGTERM, &action, NULL) == 0);
             pthread_kill(waiter, SIGTERM);
             pthread_join(waiter, NULL);
         }
