@@ -57,10 +57,12 @@ func (m *Mailbox[T]) Save(ctx context.Context, label string) error {
 }
 
 // SaveAt asks for a save at a time, as [Federate.RequestFederationSaveAt] does, and does not
-// wait. A [Saved] message gives the outcome.
+// wait. A [Saved] message gives the outcome, which is [ErrAborted] if a later request by any
+// federate has replaced this one.
 func (m *Mailbox[T]) SaveAt(ctx context.Context, label string, t T) error {
 	err := m.federate.RequestFederationSaveAt(ctx, label, t)
 	if err == nil {
+		m.dropPlan(label)
 		m.saver.planned = &label
 	}
 	return err
@@ -163,10 +165,27 @@ func (m *Mailbox[T]) saved(label string, err error) {
 	s := &m.saver
 	s.busy, s.owed = false, false
 	if s.asked != nil && s.asked.Op == wire.RequestSave && s.asked.Name == label {
-		s.asked, s.outcome = nil, err
-	} else if s.planned != nil && *s.planned == label {
+		if s.asked, s.outcome = nil, nil; err != nil {
+			s.outcome = fmt.Errorf("the save %q has failed: %w", label, err)
+		}
+	}
+	switch {
+	case s.checkpoint: // which leaves a timed save standing
+	case s.planned != nil && *s.planned == label:
 		s.planned = nil
 		m.keep(Message[T]{Kind: Saved, Name: label, Err: err}, Envelope[T]{})
+	default:
+		m.dropPlan(label)
+	}
+	s.checkpoint = false
+}
+
+// dropPlan gives the outcome of a timed save that another has replaced, as the RTI gives none.
+func (m *Mailbox[T]) dropPlan(successor string) {
+	if s := &m.saver; s.planned != nil && *s.planned != successor {
+		err := &failure{ErrAborted, fmt.Sprintf("a request for the save %q has replaced it", successor)}
+		m.keep(Message[T]{Kind: Saved, Name: *s.planned, Err: err}, Envelope[T]{})
+		s.planned = nil
 	}
 }
 

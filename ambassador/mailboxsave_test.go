@@ -75,3 +75,40 @@ func TestTheHorizonSkipsNoCheckpoint(t *testing.T) {
 	}
 	s.equal(fmt.Sprint(state.times), "[100 200 300 400]")
 }
+
+// savedBy advances to t, and returns the outcomes of timed saves.
+func savedBy(s *stage, a *ambassador.Mailbox[float64], t float64) (outcomes []string) {
+	_, messages, err := a.Advance(s.ctx, t)
+	s.ok(err)
+	for _, m := range messages {
+		outcomes = append(outcomes, fmt.Sprint(m.Name, ": ", m.Err))
+	}
+	return outcomes
+}
+
+func TestATimedSaveThatIsReplacedSaysSo(t *testing.T) {
+	s := newAirfield(t, rti.Options{})
+	a := openBox(s.stage, floatConfig{Name: "a", Lookahead: 1})
+	s.ok(errors.Join(a.SaveAt(s.ctx, "one", 5), a.SaveAt(s.ctx, "two", 6)))
+	s.equal(savedBy(s.stage, a.Mailbox, 10), []string{`one: a request for the save "two" has replaced it`, "two: <nil>"})
+	s.ok(errors.Join(a.SaveAt(s.ctx, "three", 15), a.Save(s.ctx, "four")))
+	s.equal(savedBy(s.stage, a.Mailbox, 20), []string{`three: a request for the save "four" has replaced it`})
+}
+
+func TestATimedSaveIsNotDisturbedByCheckpoints(t *testing.T) {
+	data := t.TempDir()
+	for _, resume := range []bool{false, true} {
+		s := newAirfield(t, rti.Options{Data: data})
+		_, err := s.server.Create(rti.FederationOptions{
+			Name: "depot", Modules: s.fom, Federates: []string{"a"}, Until: "15", Checkpoints: &rti.Checkpoints{Every: "10"}, Resume: resume,
+		})
+		s.ok(err)
+		a := openBox(s.stage, floatConfig{Name: "a", Lookahead: 1, State: &walker{}})
+		if !resume {
+			s.ok(advanceErr(a.Advance(s.ctx, 10))) // the checkpoint begins with this grant
+			s.ok(a.SaveAt(s.ctx, "mine", 12))
+		}
+		s.equal(savedBy(s.stage, a.Mailbox, 15), []string{"mine: <nil>"})
+		s.ok(errors.Join(a.Resign(s.ctx), s.server.Close()))
+	}
+}

@@ -28,6 +28,7 @@ type mailboxState[T Time] struct {
 	LastSent Retraction
 	Events   []savedEvent[T]
 	Serial   uint64
+	Planned  *string // the timed save that is still to come
 
 	Service                            timemgmt.Service
 	Requested, End, From               timemgmt.Time
@@ -102,6 +103,9 @@ func (m *Mailbox[T]) capture() *mailboxState[T] {
 		Regions: m.regions, Scoped: m.scoped, LastSent: m.lastSent, Serial: m.agenda.serial, Service: m.standing.service, Requested: m.standing.t, End: m.standing.end, From: m.standing.from,
 		Granted: m.granted, Last: m.last, InPhase: m.inPhase, PhaseEnded: m.phaseEnded, Announced: m.announced, Achieved: m.achieved,
 	}
+	if m.saver.checkpoint { // any other save is the planned one, or has replaced it
+		s.Planned = m.saver.planned
+	}
 	object := func(o *Object) savedObject[T] {
 		return savedObject[T]{Handle: o.handle, Name: o.Name, Class: o.Class, From: o.From, Fields: saveFields(o.Fields), Own: o.own, Named: m.named[o.Name] == o || m.own[o.Name] == o}
 	}
@@ -157,7 +161,7 @@ func (m *Mailbox[T]) reinstate(s *mailboxState[T]) error {
 	maps.Copy(m.regions, s.Regions)
 	maps.Copy(m.announced, s.Announced)
 	maps.Copy(m.achieved, s.Achieved)
-	m.scoped, m.lastSent, m.standing, m.saver.planned = s.Scoped, s.LastSent, request{s.Service, s.Requested, s.End, s.From, s.Service != 0}, nil
+	m.scoped, m.lastSent, m.standing, m.saver.planned = s.Scoped, s.LastSent, request{s.Service, s.Requested, s.End, s.From, s.Service != 0}, s.Planned
 	m.granted, m.last, m.inPhase, m.phaseEnded = s.Granted, s.Last, s.InPhase, s.PhaseEnded
 	for _, saved := range s.Objects {
 		c, fields, err := bind(model, saved.Class, false, saved.Fields)

@@ -141,7 +141,9 @@ func (f *federate) deferCallback(m *wire.Message) bool {
 
 func (f *federate) requestSave(call *wire.Message) error {
 	x, t := f.x, timemgmt.Time(call.Time)
-	if err := x.checkIdle(); err != nil {
+	// No model can foresee a checkpoint, so a plan made before the marker is seen goes in it.
+	early := call.Has(wire.Timed) && x.saves.phase == saving && x.saves.checkpoint && f.part.step == wire.InstructedToSave
+	if err := x.checkIdle(); err != nil && !early {
 		return err
 	}
 	if !call.Has(wire.Timed) {
