@@ -146,6 +146,9 @@ func (f *federate) requestSave(call *wire.Message) error {
 	if err := x.checkIdle(); err != nil && !early {
 		return err
 	}
+	if call.Name == CheckpointLabel && (x.config.Checkpoints != nil || x.config.Resume != nil) {
+		return RTIinternalError.With("the label %q is kept for this run's checkpoints; choose another", call.Name)
+	}
 	if !call.Has(wire.Timed) {
 		x.plan(nil)
 		x.initiateSave(savefile.Plan{Label: call.Name}, false)
