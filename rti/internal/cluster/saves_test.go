@@ -14,6 +14,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/natsdial"
+	"github.com/tactus-rti/tactus/internal/proxytest"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/rti/internal/store"
 	"github.com/tactus-rti/tactus/rti/status"
@@ -35,8 +36,8 @@ func await(t *testing.T, what string, done func() bool) {
 	}
 }
 
-// start returns a daemon's part that is ready, on a NATS server of its own.
-func start(t *testing.T) (*Cluster, *server.Server) {
+// start returns a daemon's part that is ready, on a NATS server of its own behind the proxy.
+func start(t *testing.T) (*Cluster, *proxytest.Proxy) {
 	t.Parallel()
 	nats, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true, JetStream: true, StoreDir: t.TempDir()})
 	must(t, err)
@@ -45,15 +46,15 @@ func start(t *testing.T) (*Cluster, *server.Server) {
 		nats.Shutdown()
 		nats.WaitForShutdown()
 	})
-	log := slog.New(slog.DiscardHandler)
+	log, proxy := slog.New(slog.DiscardHandler), proxytest.New(t, nats.ClientURL())
 	c, err := Join(Config{
-		Self: status.Daemon{ID: "one"}, Target: natsdial.Target{Address: nats.ClientURL(), Credentials: &access.Credentials{}},
+		Self: status.Daemon{ID: "one"}, Target: natsdial.Target{Address: proxy.URL(), Credentials: &access.Credentials{}},
 		Host: host.New(host.Settings{Log: log}), Grace: time.Second, Log: log,
 	})
 	must(t, err)
 	t.Cleanup(c.Leave)
 	await(t, "the cluster", func() bool { return c.Ready() == nil })
-	return c, nats
+	return c, proxy
 }
 
 func wantSave(t *testing.T, c *Cluster, label string, want []byte) {

@@ -1,18 +1,11 @@
 package cluster
 
-import (
-	"testing"
-
-	"github.com/nats-io/nats-server/v2/server"
-)
+import "testing"
 
 func TestADaemonIsReadyOnlyWhileJetStreamAnswers(t *testing.T) {
-	c, nats := start(t)
-	config := server.JetStreamConfig{StoreDir: t.TempDir()}
-	must(t, nats.DisableJetStream())
+	c, proxy := start(t)
+	proxy.SetDown(true)
 	await(t, "it not to be ready", func() bool { return c.Ready() != nil })
-	must(t, nats.EnableJetStream(&config))
+	proxy.SetDown(false)
 	await(t, "it to be ready again", func() bool { return c.Ready() == nil })
-	nats.Shutdown() // before its folder goes
-	nats.WaitForShutdown()
 }
