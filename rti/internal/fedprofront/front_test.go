@@ -236,6 +236,25 @@ func TestASessionThatNeverConnectsEnds(t *testing.T) {
 	}
 }
 
+const upgradeRequest = "GET / HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13\r\n" +
+	"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
+
+func TestAWebSocketFrameThatIsCutShortIsNotRead(t *testing.T) {
+	f, _, _ := start(t)
+	front := New(f.Config)
+	front.Log = slog.New(slog.NewTextHandler(errorsFail{t}, &slog.HandlerOptions{Level: slog.LevelWarn}))
+	p := dial(t, listen(t, front))
+	masked := header{kind: newSession}.seal(begin(0, 1))
+	for i := range masked {
+		masked[i] ^= 0xff
+	}
+	_, err := io.WriteString(p, upgradeRequest+"\x82\x9c\xff\xff\xff\xff"+string(masked[:len(masked)-1]))
+	check(t, err)
+	check(t, p.Conn.(*net.TCPConn).CloseWrite())
+	_, err = io.Copy(io.Discard, p.in)
+	check(t, err)
+}
+
 // FuzzFrames sends any bytes into a session, with its id wherever a header would have one.
 func FuzzFrames(f *testing.F) {
 	frame := func(kind uint32, payload string) []byte {
@@ -243,8 +262,7 @@ func FuzzFrames(f *testing.F) {
 	}
 	f.Add(slices.Concat(frame(callRequest, connect), frame(heartbeat, ""), frame(callRequest, joinF), frame(callbackResponse, ""), frame(terminateSession, "")), true)
 	f.Add(frame(resumeRequest, "\x80\x00\x00\x00\x80\x00\x00\x00"), false)
-	f.Add([]byte("GET / HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13\r\n"+
-		"Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n\x82\x9c\x00\x00\x00\x00"+string(frame(newSession, "\x00\x00\x00\x01"))), false)
+	f.Add([]byte(upgradeRequest+"\x82\x9c\x00\x00\x00\x00"+string(frame(newSession, "\x00\x00\x00\x01"))), false)
 	f.Fuzz(func(t *testing.T, data []byte, inSession bool) {
 		front, h, address := start(t)
 		_, err := h.Create(host.Spec{Config: core.Config{Name: "F"}})

@@ -39,8 +39,20 @@ func (f *Front) serveWebSocket(c *conn) error {
 	}
 	defer func() { _ = socket.CloseNow() }() // it may have closed already
 	c.stream, c.plain, c.webSocket = websocket.NetConn(context.Background(), socket, websocket.MessageBinary), nil, socket
-	c.in = bufio.NewReaderSize(c.stream, c.in.Size())
+	c.in = bufio.NewReaderSize(unmasked{c.stream}, c.in.Size())
 	return f.converse(c)
+}
+
+// unmasked drops the bytes that come with a fault. Of a frame that is cut short, the library
+// returns them with their mask still on.
+type unmasked struct{ io.Reader }
+
+func (u unmasked) Read(p []byte) (int, error) {
+	n, err := u.Reader.Read(p)
+	if err != nil {
+		return 0, err
+	}
+	return n, nil
 }
 
 // upgrade is the [http.ResponseWriter] of that request.
