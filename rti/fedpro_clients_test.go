@@ -70,3 +70,20 @@ func TestADaemonThatShutsDownRefusesTheResumeThatFollows(t *testing.T) {
 	}
 	check(t, <-closed)
 }
+
+// Java sends a message again if it could not write all of it, whatever the resume says.
+func TestAnOversizedCallThatComesAgainIsSkipped(t *testing.T) {
+	t.Parallel()
+	_, server := startServer(t, rti.Options{FedPro: anyPort})
+	c := connectTo(t, server.FedProAddr()).joinHarbour("a")
+	huge := c.frame(20, make([]byte, 66<<20)).bytes()
+	_, err := c.conn.Write(huge[:24])
+	check(t, err)
+	wantPart(t, c.outcome("", c.await(21, c.seq)), "!RTIinternalError a message has")
+	c.wantClosed()
+	status, _ := c.resume("tcp://"+server.FedProAddr(), 1)
+	wantEqual(t, status, 0)
+	_, err = c.conn.Write(huge)
+	check(t, err)
+	c.must("queryLogicalTime")
+}

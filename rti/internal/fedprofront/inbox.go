@@ -2,6 +2,7 @@ package fedprofront
 
 import (
 	"bytes"
+	"errors"
 	"io"
 
 	"github.com/tactus-rti/tactus/rti/internal/core"
@@ -31,7 +32,10 @@ func (s *session) read(c *conn) error {
 	if err == nil {
 		err = s.check(c, h)
 	}
-	if err != nil {
+	if errors.Is(err, errRefusedBefore) {
+		_, err = c.in.Discard(int(h.size - headerSize))
+		return err
+	} else if err != nil {
 		return err
 	}
 	payload, err := readPayload(c.in, h)
@@ -80,6 +84,10 @@ func (s *session) note(h header) {
 	s.out.acknowledge(h.ack)
 }
 
+// errRefusedBefore marks an oversized message that comes again after a resume, as Java sends again
+// whatever it could not write whole. To close the connection each time would never end.
+var errRefusedBefore = errors.New("the message has been refused before")
+
 // check refuses a message by its header.
 func (s *session) check(c *conn, h header) error {
 	switch {
@@ -103,10 +111,13 @@ func (s *session) check(c *conn, h header) error {
 	}
 	if h.size <= limit {
 		return nil
+	} else if h.seq == s.oversized.seq && h.size == s.oversized.size {
+		return errRefusedBefore
 	}
 	err := wrong("a message has %d bytes, and the limit is %d", h.size, limit)
 	// It counts as taken in, or a client that resumes would send it again for ever.
 	if s.conn == c && s.ended == "" {
+		s.oversized = h
 		if s.note(h); h.kind == callRequest && !s.running {
 			s.refuse(h.seq, 0, core.RTIinternalError.With("%v", err))
 		} else if h.kind == callRequest {

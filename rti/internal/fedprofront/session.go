@@ -36,6 +36,8 @@ type session struct {
 	corked  bool     // more calls are at hand, so their responses can leave together
 	ended   string   // why, once it has
 
+	oversized header // of the last message that was
+
 	inbox   []request
 	queued  int  // bytes in that
 	running bool // a goroutine runs calls
