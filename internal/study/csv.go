@@ -16,7 +16,7 @@ func (r *Results) WriteCSV(w io.Writer) error {
 	_ = out.Write(append(r.axisNames([]string{"measure"}, textfile.Protect), "n", "mean", "half_width", "low", "high", "sd", "min", "max", "partial"))
 	for _, measure := range r.measures() {
 		for p, point := range r.points {
-			s := r.summary(p, measure)
+			s := r.Summary(p, measure)
 			cells := append(point.cells([]string{textfile.Protect(measure)}), strconv.Itoa(s.N))
 			for _, figure := range []*float64{s.Mean, s.HalfWidth, s.Low, s.High, s.SD, s.Min, s.Max} {
 				cells = append(cells, numberCell(figure))

@@ -28,8 +28,8 @@ type Setting struct {
 // Point has a setting for each axis, in their order. A study with no axes has one, empty.
 type Point []Setting
 
-// cross returns every combination of the axes' values. The last axis varies fastest.
-func cross(axes []Axis, replications int) ([]Point, error) {
+// Points returns every combination of the axes' values. The last axis varies fastest.
+func Points(axes []Axis, replications int) ([]Point, error) {
 	if replications < 1 {
 		return nil, errors.New("a study needs at least one replication")
 	}
@@ -91,7 +91,8 @@ func (p Point) at() string {
 	return " at " + strings.Join(parts, ", ")
 }
 
-func (j Job) title() string { return fmt.Sprintf("replication %d%s", j.Replication, j.Point.at()) }
+// Title names the job for the user.
+func (j Job) Title() string { return fmt.Sprintf("replication %d%s", j.Replication, j.Point.at()) }
 
 // printable quotes text that would break a line, or not be seen.
 func printable(text string) string {

@@ -107,7 +107,7 @@ func (r *Results) skipped() (n int) {
 
 func (r *Results) describe(at place, cause string) string {
 	job := r.job(at)
-	text := fmt.Sprintf("%s: %s\n  repeat it: %s\n", job.title(), cause, r.study.Repeat(job))
+	text := fmt.Sprintf("%s: %s\n  repeat it: %s\n", job.Title(), cause, r.study.Repeat(job))
 	if _, err := os.Stat(job.Dir); err == nil {
 		text += "  its logs:  " + job.Dir + "\n"
 	}

@@ -104,6 +104,9 @@ func (j *journal) replay(f func(entry)) error {
 
 // append returns once the line is on the disk. It is safe for concurrent use.
 func (j *journal) append(v any) error {
+	if j == nil {
+		return nil
+	}
 	line, err := json.Marshal(v)
 	if err != nil {
 		return err

@@ -22,7 +22,7 @@ type pointJSON struct {
 }
 
 type measureJSON struct {
-	summary
+	Summary
 	Values []*float64 `json:"values"` // one for each in Finished; null if that did not report it
 }
 
@@ -66,7 +66,7 @@ func (r *Results) pointJSON(p int, measures []string) pointJSON {
 				values[i] = &value
 			}
 		}
-		point.Measures[name] = measureJSON{r.summary(p, name), values}
+		point.Measures[name] = measureJSON{r.Summary(p, name), values}
 	}
 	return point
 }

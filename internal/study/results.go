@@ -58,11 +58,16 @@ func (r *Results) finished() (n int) {
 }
 
 func (r *Results) job(at place) Job {
+	job := Job{Point: r.points[at.point], Place: at.point, Replication: at.replication}
+	if r.dir == "" {
+		return job
+	}
 	dir := filepath.Join(r.dir, fmt.Sprint("replication-", at.replication))
 	if len(r.study.Axes) > 0 {
 		dir = filepath.Join(r.dir, fmt.Sprint("point-", at.point), filepath.Base(dir))
 	}
-	return Job{Point: r.points[at.point], Replication: at.replication, Dir: dir}
+	job.Dir = dir
+	return job
 }
 
 func (r *Results) has(at place) bool {
@@ -106,7 +111,8 @@ func (r *Results) measures() []string {
 	})
 }
 
-func (r *Results) summary(point int, measure string) summary {
+// Summary describes a measure at a point, which is given by its place among the [Points].
+func (r *Results) Summary(point int, measure string) Summary {
 	var values []float64
 	for _, row := range r.rows[point] {
 		if value, ok := r.value(row, measure); ok {

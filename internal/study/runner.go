@@ -12,7 +12,7 @@ import (
 // runner is what a study's workers share.
 type runner struct {
 	*Study
-	journal *journal
+	journal *journal // nil if the study keeps nothing
 	console *console
 	stop    context.CancelCauseFunc
 
@@ -31,7 +31,8 @@ func (r *runner) work(ctx context.Context) {
 			return
 		}
 		job := r.results.job(at)
-		job.Log = jobLog{r.console, job.title()}
+		job.Log = jobLog{r.console, job.Title()}
+		job.Progress = func(share float64) { r.show(at, share) }
 		if err := os.RemoveAll(job.Dir); err != nil { // what an earlier try left unfinished
 			r.halt(folderError(r.results.dir, err))
 			return
@@ -40,12 +41,26 @@ func (r *runner) work(ctx context.Context) {
 		if err == nil {
 			measures, err = storable(measures)
 		}
-		switch {
+		switch job.Progress(0); {
 		case err == nil:
 			r.halt(r.keep(at, measures))
-		case ctx.Err() == nil: // or else the failure is our own doing
+		case ctx.Err() != nil: // the failure is our own doing
+		case r.journal == nil:
+			r.halt(err)
+		default:
 			r.halt(r.fail(at, err))
 		}
+	}
+}
+
+func (r *runner) show(at place, share float64) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if share == 0 {
+		delete(r.progress.begun, at)
+	} else if r.ProgressWidth > 0 {
+		r.progress.begun[at] = share
+		r.console.setProgress(r.progress.line())
 	}
 }
 
@@ -91,7 +106,7 @@ func (r *runner) fail(at place, cause error) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if len(r.results.failures) == 0 && r.next < r.results.planned() {
-		r.console.notef("%s failed, and the study goes on: %s", r.results.job(at).title(), firstLine(cause.Error()))
+		r.console.notef("%s failed, and the study goes on: %s", r.results.job(at).Title(), firstLine(cause.Error()))
 	}
 	r.results.addFailure(at, cause.Error())
 	r.progress.failed++

@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// summary describes one measure at one point. A figure is nil if there are too few
+// Summary describes one measure at one point. A figure is nil if there are too few
 // values for it, or if it is too large for a float.
-type summary struct {
+type Summary struct {
 	N         int      `json:"n"`
 	Mean      *float64 `json:"mean"`
 	HalfWidth *float64 `json:"half_width"` // of the 95% interval for the mean
@@ -20,8 +20,8 @@ type summary struct {
 	Max       *float64 `json:"max"`
 }
 
-func summarize(values []float64) summary {
-	s := summary{N: len(values)}
+func summarize(values []float64) Summary {
+	s := Summary{N: len(values)}
 	if s.N == 0 {
 		return s
 	}

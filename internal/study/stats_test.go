@@ -42,6 +42,6 @@ func TestDigitsInTheTable(t *testing.T) {
 		"2|0|-|-":                               {-math.MaxFloat64, math.MaxFloat64},
 		"3|1.1e+20|2.5e+19|8.5e+19 to 1.35e+20": {1e20, 1.1e20, 1.2e20},
 	} {
-		wantEqual(t, strings.Join(summarize(values).cells(), "|"), want)
+		wantEqual(t, strings.Join(summarize(values).Cells(), "|"), want)
 	}
 }

@@ -40,8 +40,10 @@ type Study struct {
 	Repeat func(Job) string
 
 	Workers int
-	Folder  string // gets a numbered folder for each study
-	Fresh   bool   // resume nothing
+	// Folder gets a numbered folder for each study. With none, nothing is kept. No failure
+	// could then be retried, so the first ends the study.
+	Folder string
+	Fresh  bool // resume nothing
 
 	Log           io.Writer // for notes and progress
 	ProgressWidth int       // the width of Log if that is a terminal
@@ -50,9 +52,12 @@ type Study struct {
 // Job is one replication at one point.
 type Job struct {
 	Point       Point
+	Place       int       // of the point among the [Points]
 	Replication int       // from 0
 	Dir         string    // for its own files; Replicate makes it if it has any
 	Log         io.Writer // for warnings, of which the first few different ones are shown
+	// Progress may be told what share of the replication is done, from 0 to 1.
+	Progress func(share float64)
 }
 
 // Run makes the replications that no earlier try has finished, and saves the results in
@@ -61,7 +66,7 @@ type Job struct {
 // The results are nil if the study could not start. Beside any other error they are
 // partial, and the error tells the user what failed and what to do.
 func (s *Study) Run(ctx context.Context) (*Results, error) {
-	points, err := cross(s.Axes, s.Replications)
+	points, err := Points(s.Axes, s.Replications)
 	if err != nil {
 		return nil, err
 	}
@@ -71,11 +76,13 @@ func (s *Study) Run(ctx context.Context) (*Results, error) {
 	}
 	console := &console{w: s.Log, width: s.ProgressWidth}
 	results := newResults(s, points)
-	journal, err := s.openJournal(s.header(watch), results, console)
-	if err != nil {
-		return nil, err
+	var journal *journal
+	if s.Folder != "" {
+		if journal, err = s.openJournal(s.header(watch), results, console); err != nil {
+			return nil, err
+		}
+		defer journal.close()
 	}
-	defer journal.close()
 
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -88,6 +95,12 @@ func (s *Study) Run(ctx context.Context) (*Results, error) {
 	}
 	workers.Wait()
 	console.setProgress("")
+	if journal == nil {
+		if r.fault == nil && results.Partial() {
+			return results, fmt.Errorf("interrupted after %d of %s", results.finished(), count(results.planned(), "replication"))
+		}
+		return results, r.fault
+	}
 	return results, r.finish(ctx)
 }
 

@@ -31,7 +31,7 @@ func newFake(t *testing.T, replications int, a ...string) *fake {
 	f := &fake{t: t}
 	f.Study = Study{
 		Name: "m", Seed: 1, Replications: replications, Workers: 1, Folder: t.TempDir(), Log: &f.log,
-		Repeat: func(job Job) string { return "again " + job.title() },
+		Repeat: func(job Job) string { return "again " + job.Title() },
 		Replicate: func(ctx context.Context, job Job) (map[string]float64, error) {
 			f.calls.Add(1)
 			if f.before != nil {

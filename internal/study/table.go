@@ -24,7 +24,7 @@ func (r *Results) WriteTable(w io.Writer) error {
 			for _, setting := range point {
 				cells = append(cells, printable(setting.text()))
 			}
-			row(append(cells, r.summary(p, measure).cells()...)...)
+			row(append(cells, r.Summary(p, measure).Cells()...)...)
 		}
 	}
 	_ = table.Flush()
@@ -54,24 +54,25 @@ func (r *Results) conclusion() string {
 	return text
 }
 
-// cells rounds to the second digit of the half-width, beyond which the mean is noise.
-func (s summary) cells() []string {
+// Cells gives the number, the mean, the half-width and the interval, for a table. It rounds
+// to the second digit of the half-width, beyond which the mean is noise.
+func (s Summary) Cells() []string {
 	n := strconv.Itoa(s.N)
 	switch {
 	case s.N == 0:
 		return []string{n, "-", "-", "-"}
 	case s.Low == nil || s.High == nil:
-		return []string{n, plain(*s.Mean), "-", "-"}
+		return []string{n, Plain(*s.Mean), "-", "-"}
 	case *s.HalfWidth == 0:
-		return []string{n, plain(*s.Mean), "0", plain(*s.Mean) + " to " + plain(*s.Mean)}
+		return []string{n, Plain(*s.Mean), "0", Plain(*s.Mean) + " to " + Plain(*s.Mean)}
 	}
 	last := max(magnitude(*s.HalfWidth)-1, magnitude(*s.Mean)-11) // a float's own noise is no digit either
 	half := rounded(*s.HalfWidth, magnitude(*s.HalfWidth)-1)
 	return []string{n, rounded(*s.Mean, last), half, rounded(*s.Low, last) + " to " + rounded(*s.High, last)}
 }
 
-// plain gives six digits, or all those of a count.
-func plain(v float64) string {
+// Plain gives six digits, or all those of a count.
+func Plain(v float64) string {
 	if math.Abs(v) >= 1e5 && math.Abs(v) < 1e15 {
 		return strconv.FormatFloat(v, 'f', 0, 64)
 	}
