@@ -159,6 +159,9 @@ func (v Value) identity() any {
 			return nil
 		}
 	case reflect.Slice, reflect.Map:
+		if r.IsNil() {
+			return nil
+		}
 		return [3]any{r.Type(), r.UnsafePointer(), r.Len()}
 	case reflect.Func, reflect.Struct, reflect.Array:
 		if !r.Comparable() {

@@ -1,0 +1,115 @@
+package interp
+
+import (
+	"github.com/tactus-rti/tactus/eventgraph"
+	"github.com/tactus-rti/tactus/eventgraph/random"
+	"github.com/tactus-rti/tactus/eventgraph/viskit/internal/lang"
+	"github.com/tactus-rti/tactus/eventgraph/viskit/java"
+)
+
+// elementOps is what can be done with arrays and lists of one type. Their elements are
+// never arrays or lists but as Objects, so there are only these few types.
+type elementOps interface {
+	single() ops
+	array() ops
+	list() ops
+	expr(*compiler, *lang.Expr) code
+	each(*compiler, *lang.Stmt) step
+}
+
+func elementsOf(t lang.Type) elementOps {
+	switch t.Kind {
+	case lang.Boolean:
+		return elements[bool]{}
+	case lang.Int:
+		return elements[int32]{}
+	case lang.Long:
+		return elements[int64]{}
+	case lang.Float:
+		return elements[float32]{}
+	case lang.Double:
+		return elements[float64]{}
+	case lang.String:
+		return elements[string]{}
+	case lang.Token:
+		return elements[*eventgraph.Token]{}
+	case lang.Variate:
+		return elements[random.Variate]{}
+	}
+	return elements[any]{}
+}
+
+type elements[T any] struct{}
+
+func (elements[T]) single() ops { return values[T]{} }
+func (elements[T]) array() ops  { return values[[]T]{} }
+func (elements[T]) list() ops   { return values[*eventgraph.List[T]]{} }
+
+func (el elements[T]) expr(c *compiler, e *lang.Expr) code {
+	switch e.Op {
+	case lang.Index:
+		array, index := as[[]T](c, e.Args[0]), as[int32](c, e.Args[1])
+		return func() T { return array()[index()] }
+	case lang.Length:
+		array := as[[]T](c, e.Args[0])
+		return func() int32 { return int32(len(array())) }
+	case lang.NewList:
+		return func() *eventgraph.List[T] { return new(eventgraph.List[T]) }
+	case lang.NewArray:
+		length := as[int32](c, e.Args[0])
+		return func() []T { return java.Array[T](length()) }
+	case lang.ArrayOf:
+		items := make([]func() T, len(e.Args))
+		for i, arg := range e.Args {
+			items[i] = as[T](c, arg)
+		}
+		return func() []T {
+			array := make([]T, len(items))
+			for i, item := range items {
+				array[i] = item()
+			}
+			return array
+		}
+	}
+	return el.listCall(c, e)
+}
+
+func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
+	list := as[*eventgraph.List[T]](c, e.Args[0])
+	var index func() int32
+	var element func() T
+	if e.TakesIndex() {
+		index = as[int32](c, e.Args[1])
+	}
+	if last := len(e.Args) - 1; last == 2 || last == 1 && index == nil {
+		element = as[T](c, e.Args[last])
+	}
+	return map[string]code{
+		"Len":        func() int32 { return int32(list().Len()) },
+		"Clear":      func() { list().Clear() },
+		"Slice":      func() []T { return list().Slice() },
+		"At":         func() T { return list().At(int(index())) },
+		"RemoveAt":   func() T { return list().RemoveAt(int(index())) },
+		"Replace":    func() T { return list().Replace(int(index()), element()) },
+		"Insert":     func() { list().Insert(int(index()), element()) },
+		"Add":        func() { list().Add(element()) },
+		"Remove":     func() bool { return list().Remove(element()) },
+		"Index":      func() int32 { return int32(list().Index(element())) },
+		"Last":       func() T { return java.Last(list()) },
+		"RemoveLast": func() T { return java.RemoveLast(list()) },
+		"Peek":       func() any { return java.Peek(list()) },
+		"Poll":       func() any { return java.Poll(list()) },
+	}[e.Name]
+}
+
+func (elements[T]) each(c *compiler, s *lang.Stmt) step {
+	array, p, body, sim := as[[]T](c, s.Expr), c.place(s.Var).(*T), c.block(s.Body), c.entity.Sim()
+	return func() flow {
+		for _, *p = range array() {
+			if after, over := body().ends(sim); over {
+				return after
+			}
+		}
+		return onward
+	}
+}

@@ -1,0 +1,103 @@
+// Package java does what Java does where Go differs. Models that are read from XML call it,
+// and so does the Go that is generated from them, which is why the two agree.
+//
+// A function that Java would end with an exception panics, which in an event is a fault.
+package java
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+
+	"github.com/tactus-rti/tactus/eventgraph"
+	"github.com/tactus-rti/tactus/eventgraph/random"
+)
+
+// maxArray keeps a slip from taking all memory.
+const maxArray = 100_000_000
+
+// Cast returns what an Object holds.
+func Cast[T any](object any) T {
+	if n, ok := object.(int); ok { // from a component in Go
+		object = int32(n)
+	}
+	t, ok := object.(T)
+	wanted := reflect.TypeFor[T]()
+	switch kind := wanted.Kind(); {
+	case ok, object == nil && (kind == reflect.Pointer || kind == reflect.Interface || kind == reflect.Slice):
+		return t
+	case object == nil:
+		panic(errors.New("null is used where a value is needed"))
+	}
+	panic(fmt.Errorf("%s, of type %T, cannot be cast to %v", Text(object), object, wanted))
+}
+
+// Is is instanceof.
+func Is[T any](object any) bool {
+	if n, ok := object.(int); ok {
+		object = int32(n)
+	}
+	_, ok := object.(T)
+	return ok && !Equal(object, nil)
+}
+
+// Equal is == and equals for objects.
+func Equal(a, b any) bool { return eventgraph.ValueOf(a).Equal(eventgraph.ValueOf(b)) }
+
+// Array is new T[length].
+func Array[T any](length int32) []T {
+	if length < 0 || length > maxArray {
+		panic(fmt.Errorf("an array cannot have the length %d; the limit is %d", length, maxArray))
+	}
+	return make([]T, length)
+}
+
+// GenerateInt draws from a variate that has been cast to DiscreteRandomVariate.
+func GenerateInt(v random.Variate) int32 {
+	discrete, ok := v.(random.Discrete)
+	if !ok {
+		panic(errors.New("generateInt needs a variate of whole numbers, such as DiscreteInteger or Poisson"))
+	}
+	return int32(discrete.GenerateInt())
+}
+
+// Value returns v. To Go the result is no constant, and it is read in order with other calls.
+func Value[T any](v T) T { return v }
+
+// Assign is an assignment that is used as a value.
+func Assign[T any](target *T, v T) T {
+	*target = v
+	return v
+}
+
+// Update is += and its like, and ++ before a variable. It returns the new value.
+func Update[T any](target *T, change func(old T) T) T { return Assign(target, change(*target)) }
+
+// UpdateAfter is ++ or -- after a variable. It returns the old value.
+func UpdateAfter[T any](target *T, change func(old T) T) T {
+	old := *target
+	*target = change(old)
+	return old
+}
+
+// Last is a list's getLast.
+func Last[T any](l *eventgraph.List[T]) T { return l.At(l.Len() - 1) }
+
+// RemoveLast is a list's removeLast.
+func RemoveLast[T any](l *eventgraph.List[T]) T { return l.RemoveAt(l.Len() - 1) }
+
+// Peek returns a list's first element, or nil.
+func Peek[T any](l *eventgraph.List[T]) any {
+	if l.Len() == 0 {
+		return nil
+	}
+	return l.At(0)
+}
+
+// Poll takes out a list's first element, or returns nil.
+func Poll[T any](l *eventgraph.List[T]) any {
+	if l.Len() == 0 {
+		return nil
+	}
+	return l.RemoveAt(0)
+}
