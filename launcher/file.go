@@ -39,7 +39,7 @@ type File struct {
 	model    *omt.Model        // nil after a fault in the modules
 }
 
-// Federate is a program that a run starts, or a CSV file that it plays or records.
+// Federate is a program that a run starts, a CSV file that it plays or records, or an assembly.
 type Federate struct {
 	Name    string
 	Command []string // the program and its arguments, run in the file's folder with no shell
@@ -54,6 +54,9 @@ type Federate struct {
 	Play, Record string
 
 	Mapping *mapping.Mapping // for any of those that a gateway serves; may be nil
+
+	// A federate with no Command may instead be an event-graph model.
+	Assembly *Assembly
 
 	// An External federate is started by someone else. Its Command, if any, is only shown.
 	External bool

@@ -16,11 +16,13 @@ import (
 // in docs must list the same keys.
 type reader struct {
 	*yamltree.Reader
-	file      *File
-	outputs   []outputPath // the files that a run empties
-	step      string       // for the federates that give none
-	listeners []listener
-	others    []error // the faults in other files
+	file       *File
+	outputs    []outputPath // the files that a run empties
+	step       string       // for the federates that give none
+	listeners  []listener
+	assemblies []assemblyEntry
+	checkLater []Federate // once the object model is whole
+	others     []error    // the faults in other files
 }
 
 func (r *reader) readFile(root *yamltree.Node) {
@@ -116,6 +118,10 @@ func (r *reader) readFederates(v yamltree.Value) {
 		r.file.Federates = append(r.file.Federates, r.readFederate(item, lines))
 	}
 	r.checkListeners()
+	r.checkAssemblies()
+	for _, federate := range r.checkLater {
+		r.checkServed(federate)
+	}
 }
 
 // readFederate also notes the line of the federate's name.
@@ -142,6 +148,11 @@ func (r *reader) readFederate(item *yamltree.Node, lines map[string]int) Federat
 		yamltree.Optional("http", "[python3, cars.py]", program),
 		yamltree.Optional("play", "orders.csv", func(v yamltree.Value) { ways, federate.Play = append(ways, "play"), r.readInputPath(v) }),
 		yamltree.Optional("record", "log.csv", func(v yamltree.Value) { ways, federate.Record = append(ways, "record"), r.readOutputPath(v) }),
+		yamltree.Optional("assembly", "Line.xml", func(v yamltree.Value) { ways = append(ways, "assembly"); r.readAssembly(v, &federate) }),
+		yamltree.Optional("lookahead", "0.5", r.assemblyKey(&federate, r.readLookahead)),
+		yamltree.Optional("sends", "{server.EndService: Handoff}", r.assemblyKey(&federate, r.readLinks)),
+		yamltree.Optional("hears", "{Handoff: server.Arrival}", r.assemblyKey(&federate, r.readLinks)),
+		yamltree.Optional("publishes", "[server.numberInQueue]", r.assemblyKey(&federate, r.readPublishes)),
 		yamltree.Optional("files", "{in: requests.txt, out: replies.txt}", func(v yamltree.Value) { r.readFiles(v, &federate) }),
 		yamltree.Optional("mapping", "cars.mapping.yaml", func(v yamltree.Value) { sound = r.readMapping(v, &federate) }),
 		yamltree.Optional("step", "0.05", func(v yamltree.Value) { federate.Step = r.readStep(v) }),
@@ -149,15 +160,17 @@ func (r *reader) readFederate(item *yamltree.Node, lines map[string]int) Federat
 		yamltree.Optional("listens", "[{to: sea, events: [Strike]}]", func(v yamltree.Value) { r.readListens(v, &federate) }),
 	})
 	if sound {
-		r.checkPlay(federate)
+		r.checkLater = append(r.checkLater, federate)
 	}
 	switch {
 	case len(ways) > 1:
 		r.Faultf(item.Line, "a federate has the keys %s; keep one", strings.Join(ways, " and "))
 	case federate.External && federate.playsOrRecords():
 		r.Faultf(item.Line, "external goes with a program, not with play or record")
+	case federate.Assembly != nil && (federate.External || federate.Mapping != nil || federate.In != ""):
+		r.Faultf(item.Line, "external, files and mapping go with a program, not with an assembly")
 	case len(ways) == 0 && whole && !federate.External:
-		r.Faultf(item.Line, "a federate lacks the key \"run\", \"pipe\", \"http\", \"play\" or \"record\"; add one, as in `run: [go, run, ./cars]`")
+		r.Faultf(item.Line, "a federate lacks the key \"run\", \"pipe\", \"http\", \"play\", \"record\" or \"assembly\"; add one, as in `run: [go, run, ./cars]`")
 	}
 	return federate
 }

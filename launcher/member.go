@@ -100,6 +100,8 @@ func (m *member) play(ctx context.Context, r *run) error {
 		},
 	}
 	switch {
+	case m.Assembly != nil:
+		return m.serveAssembly(ctx, r)
 	case m.playsOrRecords():
 		return m.serveCSV(ctx, file, options)
 	case m.HTTP:

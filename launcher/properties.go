@@ -64,17 +64,20 @@ func (r *reader) readSweep(v yamltree.Value) {
 				r.Faultf(field.Line, `sweep: a value of %s is empty; remove it, or write "" or null`, field.Key)
 			}
 			axis.Values = append(axis.Values, r.JSON(item, maxProperties))
+			if _, err := r.file.With(field.Key, axis.Values[len(axis.Values)-1]); err != nil && r.Err() == nil {
+				r.Faultf(field.Line, "sweep: %v", err)
+			}
 		}
 		r.file.Sweep = append(r.file.Sweep, axis)
 	}
 }
 
 // property finds FEDERATE.PROPERTY. Either name may have dots of its own. The property
-// must be in the file, so that a slip cannot pass for a setting that has no effect.
+// must be in the file or its assembly, so that a slip cannot pass for a setting that has no effect.
 func (f *File) property(path string) (federate int, name string, err error) {
 	var all []string
 	for i, federate := range f.Federates {
-		for _, name := range slices.Sorted(maps.Keys(federate.Properties)) {
+		for _, name := range slices.Concat(slices.Sorted(maps.Keys(federate.Properties)), federate.Assembly.settings()) {
 			if path == federate.Name+"."+name {
 				return i, name, nil
 			}
@@ -102,7 +105,13 @@ func (f *File) With(property string, value json.RawMessage) (*File, error) {
 	}
 	changed := *f
 	changed.Federates = slices.Clone(f.Federates)
-	changed.Federates[i].Properties = maps.Clone(f.Federates[i].Properties)
-	changed.Federates[i].Properties[name] = value
+	federate := &changed.Federates[i]
+	federate.Properties = map[string]json.RawMessage{}
+	maps.Copy(federate.Properties, f.Federates[i].Properties)
+	if federate.Properties[name] = value; federate.Assembly.settings() != nil {
+		if _, err := federate.buildAssembly(nil); err != nil {
+			return nil, err
+		}
+	}
 	return &changed, nil
 }

@@ -84,17 +84,21 @@ func (r *reader) readMapping(v yamltree.Value, federate *Federate) bool {
 	}
 	r.file.mappings[federate.Name] = path
 	var err error
-	if federate.Mapping, err = mapping.Load(r.file.resolve(path)); err == nil && r.file.model != nil {
-		err = federate.Mapping.Check(r.file.model)
-	}
+	federate.Mapping, err = mapping.Load(r.file.resolve(path))
 	r.noteOther(err)
 	return err == nil
 }
 
-func (r *reader) checkPlay(federate Federate) {
-	if federate.Play != "" && r.file.model != nil {
-		r.noteOther(r.file.csv(federate).Check(r.file.Time))
+// checkServed holds a federate's mapping and played file against the object model.
+func (r *reader) checkServed(federate Federate) {
+	var err error
+	if federate.Mapping != nil && r.file.model != nil {
+		err = federate.Mapping.Check(r.file.model)
 	}
+	if err == nil && federate.Play != "" && r.file.model != nil {
+		err = r.file.csv(federate).Check(r.file.Time)
+	}
+	r.noteOther(err)
 }
 
 // noteOther keeps a fault in another file, once, however many federates share the file.

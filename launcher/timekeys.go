@@ -81,6 +81,9 @@ func (r *reader) readListens(v yamltree.Value, federate *Federate) {
 	if federate.playsOrRecords() {
 		r.Faultf(v.Line, "a CSV file has no rows for scheduled events, so it cannot listen; --trace has those that a program hears")
 	}
+	if federate.Assembly != nil {
+		r.Faultf(v.Line, "an assembly hears interactions, which its key hears names; listens is for a program")
+	}
 	items := []*yamltree.Node{v.Node}
 	if v.Kind == yamltree.List {
 		items = v.Items

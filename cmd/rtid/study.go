@@ -65,8 +65,10 @@ func (c *runCmd) applySweeps(file *launcher.File) error {
 		if err != nil {
 			return err
 		}
-		if _, err := file.With(axis.Property, axis.Values[0]); err != nil {
-			return err
+		for _, value := range axis.Values {
+			if _, err := file.With(axis.Property, value); err != nil {
+				return err
+			}
 		}
 		if i := axisOf(sweep); i >= 0 {
 			file.Sweep[i] = axis

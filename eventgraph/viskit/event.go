@@ -59,7 +59,7 @@ func (g *graphChecker) local(scope *lang.Scope, n *Node) (then []*lang.Stmt) {
 	text, rest := lang.CutStatement(n.Get("value"))
 	if text != "" {
 		var err error
-		s.Expr, err = scope.Expr(text, t)
+		s.Expr, err = scope.Initial(text, t)
 		g.sound(n.Line, text, err)
 	}
 	s.Var = g.declare(scope, n, t, lang.Local)

@@ -118,6 +118,20 @@ func (s *Scope) Expr(text string, t Type) (e *Expr, err error) {
 	return e, err
 }
 
+// Initial is Expr for a LocalVariable, where older Viskits cast an Object without being told.
+func (s *Scope) Initial(text string, t Type) (e *Expr, err error) {
+	err = s.parse(text, func(p *parser) {
+		if p.at("{") {
+			e = p.initializer(t)
+		} else if e = p.expression(); e.Type.Same(ObjectType) && t.Kind != Invalid {
+			e = p.cast(e, t)
+		} else {
+			e = p.convert(e, t)
+		}
+	})
+	return e, err
+}
+
 // CutStatement parts a value from the statements that Viskit lets follow it, after a semicolon.
 func CutStatement(text string) (value, rest string) {
 	value = text
