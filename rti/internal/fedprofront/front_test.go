@@ -273,6 +273,7 @@ func FuzzFrames(f *testing.F) {
 			binary.BigEndian.PutUint64(rest[8:], p.id)
 		}
 		if !inSession {
+			check(t, p.Close()) // or closing the front would wait for it
 			p = dial(t, address)
 		}
 		_, _ = p.Write(data) // the front may have closed already
