@@ -133,14 +133,22 @@ func (v Value) Number() (float64, bool) {
 }
 
 // Equal reports whether two values have the same type and value. Floats are compared bit
-// by bit, and slices and maps by identity.
+// by bit, but all NaNs are one. Slices and maps are compared by identity.
 func (v Value) Equal(other Value) bool {
-	return v.bits == other.bits && v.identity() == other.identity()
+	return v.key() == other.key() && v.identity() == other.identity()
+}
+
+// key is the bits that decide equality. Those of a NaN depend on the processor that made it.
+func (v Value) key() uint64 {
+	if math.IsNaN(math.Float64frombits(v.bits)) && (v.ref == any(float64Scalar) || v.ref == any(float32Scalar)) {
+		return math.MaxUint64
+	}
+	return v.bits
 }
 
 func (v Value) hash(seed maphash.Seed) uint64 {
 	if _, ok := v.ref.(*scalar); ok {
-		return maphash.Comparable(seed, v.bits)
+		return maphash.Comparable(seed, v.key())
 	}
 	return maphash.Comparable(seed, v.identity())
 }

@@ -90,7 +90,9 @@ type trial struct {
 // Run makes the replications. The first that fails ends it. Beside an error, the report
 // is nil, or is partial and has the replications that had finished.
 func (e *Experiment) Run(ctx context.Context) (*Report, error) {
-	if !(e.Until >= 0) || !(e.WarmUp >= 0) || e.WarmUp > 0 && e.WarmUp >= e.Until {
+	if e.Build == nil {
+		return nil, errors.New("the experiment has no model; set its Build")
+	} else if !(e.Until >= 0) || !(e.WarmUp >= 0) || e.WarmUp > 0 && e.WarmUp >= e.Until {
 		return nil, fmt.Errorf("the stop time is %v and the warm-up %v; neither may be negative, and the warm-up must end first", e.Until, e.WarmUp)
 	}
 	t := &trial{Experiment: e}

@@ -87,6 +87,7 @@ type Streams struct {
 type streamKey struct {
 	family string
 	number int64
+	copy   int // tells apart the private streams of one seed
 }
 
 // stream can be given a new generator while variates hold it.
@@ -96,14 +97,15 @@ type stream struct {
 }
 
 // Shared returns the stream of the variates that have none of their own.
-func (s *Streams) Shared() Generator { return s.get(streamKey{"shared", simkitSeed}) }
+func (s *Streams) Shared() Generator { return s.get(streamKey{"shared", simkitSeed, 0}) }
 
 // Stream returns an independent stream. The same number gives the same generator.
-func (s *Streams) Stream(number int) Generator { return s.get(streamKey{"numbered", int64(number)}) }
+func (s *Streams) Stream(number int) Generator { return s.get(streamKey{"numbered", int64(number), 0}) }
 
-// Seeded returns a stream that, with no Seed and in replication 0, starts from this very
-// seed. Otherwise it is as independent as any other, so that replications differ.
-func (s *Streams) Seeded(seed int64) Generator { return s.get(streamKey{"seeded", seed}) }
+// Seeded returns a private stream that, with no Seed and in replication 0, starts from this
+// very seed. Otherwise it is as independent as any other, so that replications differ. Each
+// call gives a new generator, and those of one seed draw the same numbers.
+func (s *Streams) Seeded(seed int64) Generator { return s.get(streamKey{"seeded", seed, len(s.open)}) }
 
 // Restart moves every stream to the start of another replication.
 func (s *Streams) Restart(replication int) {

@@ -112,5 +112,6 @@ func (r *rules) whole(name string, v float64) int {
 func (r *rules) span() (low, high float64) {
 	low, high = r.finite("low"), r.finite("high")
 	r.require(low <= high, "low must not be above high")
+	r.require(!math.IsInf(high-low, 0), "low and high are too far apart for a double")
 	return low, high
 }

@@ -43,7 +43,7 @@ func (w *TimeWeighted) Changed(c eventgraph.Change) {
 	var x float64
 	if w.ofSize {
 		collection, ok := c.Value.Any().(interface{ Len() int })
-		if !ok {
+		if !ok || c.Value.Equal(eventgraph.Value{}) {
 			return
 		}
 		x = float64(collection.Len())
