@@ -2,11 +2,10 @@ package eventgraph
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"runtime"
 	"runtime/debug"
-	"strings"
+
+	"github.com/tactus-rti/tactus/eventgraph/internal/panics"
 )
 
 // Fault is what ended a run in the middle of an event: a call of [Entity.Failf], any other
@@ -41,20 +40,9 @@ func (s *Sim) catch(err *error) {
 	if cause == nil {
 		return
 	}
-	fault := &Fault{Time: s.now, Stack: debug.Stack()}
+	fault := &Fault{Time: s.now, Err: panics.Error(cause), Stack: debug.Stack()}
 	if s.handling != nil {
 		fault.Entity, fault.Event = s.handling.entity.name, s.handling.name
-	}
-	switch cause := cause.(type) {
-	case runtime.Error:
-		text := strings.TrimPrefix(cause.Error(), "runtime error: ")
-		fault.Err = errors.New(strings.NewReplacer(
-			"integer divide by zero", "division by zero",
-			"invalid memory address or nil pointer dereference", "a null or nil value is used").Replace(text))
-	case error:
-		fault.Err = cause
-	default:
-		fault.Err = fmt.Errorf("%v", cause)
 	}
 	*err = fault
 }

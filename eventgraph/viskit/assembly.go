@@ -178,7 +178,8 @@ func (a *assemblyChecker) checkSchedule(n *Node) {
 		}
 	}
 	if text := n.Get("numberReplications"); text != "" {
-		if a.assembly.Replications, _ = strconv.Atoi(text); a.assembly.Replications < 1 {
+		var err error
+		if a.assembly.Replications, err = strconv.Atoi(text); err != nil || a.assembly.Replications < 1 {
 			a.faultf(n.Line, "numberReplications is %q; give a whole number of 1 or more", text)
 		}
 	}

@@ -19,12 +19,17 @@ type Node struct {
 	Attributes []Attribute `json:"attributes,omitempty"`
 	Children   []*Node     `json:"children,omitempty"`
 	Text       string      `json:"text,omitempty"`
-	Markup     string      `json:"markup,omitempty"` // a comment, a declaration or the like, with its brackets
-	Line       int         `json:"line,omitempty"`   // where it was read
+	Markup     string      `json:"markup,omitempty"`   // a comment, a declaration or the like, with its brackets
+	Line       int         `json:"line,omitempty"`     // where it was read
+	Spelling   *Spelling   `json:"spelling,omitempty"` // nil if it was written in the usual form
+}
 
-	// How its text or its tags were written, and what they would be written as now. While
-	// that has not changed, the original is written back.
-	start, end, canonical string
+// Spelling is how a node's text or its tags were written. It is written back for as long as
+// the node has the same usual form, so an editor need only pass it on.
+type Spelling struct {
+	Start string `json:"start"`
+	End   string `json:"end,omitempty"`
+	Usual string `json:"usual"` // of Start
 }
 
 // Attribute is one of an element's.
@@ -84,6 +89,17 @@ func (n *Node) content() string {
 	return text.String()
 }
 
+// lineOf returns the line of a byte of the content, which comments may interrupt.
+func (n *Node) lineOf(offset int) int {
+	for _, child := range n.Children {
+		if offset < len(child.Text) {
+			return child.Line + strings.Count(child.Text[:offset], "\n")
+		}
+		offset -= len(child.Text)
+	}
+	return n.Line
+}
+
 var (
 	textEscapes      = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\r", "&#13;")
 	attributeEscapes = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\r", "&#13;", "\n", "&#10;", "\t", "&#9;", `"`, "&quot;")
@@ -103,19 +119,30 @@ func (d *Document) Bytes() []byte {
 }
 
 func (n *Node) write(text *strings.Builder) {
-	start, end := n.spell(), "</"+n.Name+">"
-	if start == n.canonical {
-		start, end = n.start, n.end
-	} else if len(n.Children) == 0 {
-		end = ""
+	start, end := n.spell(), n.spellEnd()
+	if n.Spelling != nil && n.Spelling.Usual == start {
+		start, end = n.Spelling.Start, n.Spelling.End
 	}
 	text.WriteString(start)
 	for _, child := range n.Children {
 		child.write(text)
 	}
-	if n.Name != "" {
-		text.WriteString(end)
+	text.WriteString(end)
+}
+
+// keepSpelling notes how a node that is complete was written.
+func (n *Node) keepSpelling(start, end string) {
+	if usual := n.spell(); start != usual || end != n.spellEnd() {
+		n.Spelling = &Spelling{start, end, usual}
 	}
+}
+
+// spellEnd returns the closing tag in the usual form, if the node has one.
+func (n *Node) spellEnd() string {
+	if n.Name == "" || len(n.Children) == 0 {
+		return ""
+	}
+	return "</" + n.Name + ">"
 }
 
 // spell returns the node's text or its opening tag, in the usual form.

@@ -78,8 +78,7 @@ func (g *graphChecker) code(scope *lang.Scope, n *Node) ([]*lang.Stmt, bool) {
 	text := n.content()
 	body, err := scope.Statements(text)
 	if fault, ok := errors.AsType[*lang.Error](err); ok {
-		line := strings.Count(text[:fault.Offset], "\n")
-		return nil, g.sound(n.Children[0].Line+line, strings.Split(text, "\n")[line], err)
+		return nil, g.sound(n.lineOf(fault.Offset), strings.Split(text, "\n")[strings.Count(text[:fault.Offset], "\n")], err)
 	}
 	lang.Walk(body, func(s *lang.Stmt) {
 		if s.Action == lang.Schedule || s.Action == lang.Cancel {

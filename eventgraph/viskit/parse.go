@@ -19,7 +19,10 @@ const (
 	maxDepth = 100
 )
 
-var declarationPattern = regexp.MustCompile(`^\s*<\?xml\s[^>]*\?>`)
+var (
+	declarationPattern = regexp.MustCompile(`^\s*<\?xml\s[^>]*\?>`)
+	crlfPattern        = regexp.MustCompile(`\r\x00*\n`) // in UTF-16 and UTF-32 too
+)
 
 // ReadDocument reads a file. The error is a [*Problem].
 func ReadDocument(path string) (*Document, error) {
@@ -60,12 +63,13 @@ func ParseDocument(name string, data []byte) (*Document, error) {
 	if line, err := parseInto(top, text[len(declaration):], bytes.Count(declaration, []byte("\n"))); err != nil {
 		return nil, &Problem{File: name, Line: line, Message: "malformed XML: " + err.Error()}
 	}
-	return &Document{Nodes: top.Children, CRLF: bytes.Contains(data, []byte("\r\n"))}, nil
+	return &Document{Nodes: top.Children, CRLF: crlfPattern.Match(data)}, nil
 }
 
 func parseInto(top *Node, text []byte, linesBefore int) (line int, err error) {
 	d := xml.NewDecoder(bytes.NewReader(text))
 	d.Entity = xml.HTMLEntity // prose pasted from a web page
+	var tags []string         // as those that are open were written
 	for open, rooted := []*Node{top}, false; ; {
 		line, _ = d.InputPos()
 		line += linesBefore
@@ -88,7 +92,7 @@ func parseInto(top *Node, text []byte, linesBefore int) (line int, err error) {
 		default:
 			return line, nil
 		}
-		n := &Node{Line: line, start: string(text[from:d.InputOffset()])}
+		n, written := &Node{Line: line}, string(text[from:d.InputOffset()])
 		switch token := token.(type) {
 		case xml.StartElement:
 			if err := n.fill(token); err != nil {
@@ -98,20 +102,21 @@ func parseInto(top *Node, text []byte, linesBefore int) (line int, err error) {
 			} else if parent == top && rooted {
 				return line, fmt.Errorf("<%s> follows the end of the document", n.Name)
 			}
-			open, rooted = append(open, n), true
+			open, tags, rooted = append(open, n), append(tags, written), true
 		case xml.EndElement:
 			if name := spellName(token.Name); parent == top {
 				return line, fmt.Errorf("</%s> closes nothing", name)
 			} else if name != parent.Name {
 				return line, fmt.Errorf("there is </%s> while the <%s> of line %d is open", name, parent.Name, parent.Line)
 			}
-			parent.end, parent.canonical, open = n.start, parent.spell(), open[:len(open)-1]
+			parent.keepSpelling(tags[len(tags)-1], written)
+			open, tags = open[:len(open)-1], tags[:len(tags)-1]
 			continue
 		case xml.CharData:
 			n.Text = string(token)
-			n.canonical = n.spell()
+			n.keepSpelling(written, "")
 		default:
-			n.Markup, n.canonical = n.start, n.start
+			n.Markup = written
 		}
 		parent.Children = append(parent.Children, n)
 	}

@@ -69,6 +69,9 @@ func (m *Model) replacements(settings map[string]string) (map[*model.Argument]*m
 			}
 		}
 		for _, p := range places[name] {
+			if replaced[p.Argument] != nil {
+				return nil, fmt.Errorf("%s is set twice, as a link and as a parameter that refers to it; keep one", name)
+			}
 			var problems Problems
 			if replaced[p.Argument] = p.read(argumentChecker{checker: checker{problems: &problems}}, settings[name]); len(problems) > 0 {
 				return nil, fmt.Errorf("%s cannot be %s: %s", name, settings[name], problems[0].Message)

@@ -57,7 +57,7 @@ func (g *graphChecker) transition(scope *lang.Scope, n *Node) (body []*lang.Stmt
 		change = []*lang.Stmt{{Action: lang.Block, Body: append(body, change...)}}
 	}
 	for _, invocation := range n.Elements("LocalVariableInvocation") {
-		change = append(change, g.statements(scope.Inner(), invocation, invocation.Get("method"))...)
+		change = append(change, g.aside(scope, invocation, invocation.Get("method"))...)
 	}
 	return change
 }
@@ -98,11 +98,16 @@ func (g *graphChecker) change(scope *lang.Scope, n *Node, v *lang.Var, index *la
 			e = kept
 		}
 	}
-	then := g.statements(scope.Inner(), how, rest)
-	if len(then) > 0 {
-		then = []*lang.Stmt{{Action: lang.Block, Body: then}}
+	return append([]*lang.Stmt{{Action: lang.Do, Expr: e}}, g.aside(scope, how, rest)...)
+}
+
+// aside reads statements whose variables are theirs alone.
+func (g *graphChecker) aside(scope *lang.Scope, n *Node, text string) []*lang.Stmt {
+	body := g.statements(scope.Inner(), n, text)
+	if slices.ContainsFunc(body, func(s *lang.Stmt) bool { return s.Action == lang.Declare }) {
+		return []*lang.Stmt{{Action: lang.Block, Body: body}}
 	}
-	return append([]*lang.Stmt{{Action: lang.Do, Expr: e}}, then...)
+	return body
 }
 
 // runTransitions makes the graph's reset of Run's transitions, and returns their announcements.

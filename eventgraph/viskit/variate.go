@@ -11,10 +11,13 @@ import (
 	"github.com/tactus-rti/tactus/eventgraph/viskit/internal/model"
 )
 
+const seedPattern = `(?:simkit\.random\.)?CongruentialSeeds\.SEED\s*\[\s*(\d{1,9})\s*\]`
+
 var (
 	// variatePattern matches Gamma(2, 1.5), and a call of the factory.
 	variatePattern = regexp.MustCompile(`(?s)^([\w.]+)\s*\((.*)\)$`)
-	streamPattern  = regexp.MustCompile(`(?:^|,)\s*(?:simkit\.random\.)?CongruentialSeeds\.SEED\s*\[\s*(\d{1,9})\s*\]\s*$`)
+	// streamPattern matches the last of a list or of an array's elements, perhaps boxed.
+	streamPattern = regexp.MustCompile(`(?:^|,)\s*(?:` + seedPattern + `|new\s+(?:java\.lang\.)?Long\s*\(\s*` + seedPattern + `\s*\))\s*(\}?)\s*$`)
 )
 
 func variate(line int, distribution string, parameters []*model.Argument, stream model.Stream) *model.Argument {
@@ -40,8 +43,29 @@ func cutStream(text string) (string, model.Stream) {
 	if found == nil {
 		return text, model.Stream{}
 	}
-	number, _ := strconv.ParseInt(found[1], 10, 64) // of nine digits at most
-	return strings.TrimSuffix(text, found[0]), model.Stream{Method: "Stream", Number: number}
+	number, _ := strconv.ParseInt(found[1]+found[2], 10, 64) // one of them, of nine digits at most
+	return strings.TrimSuffix(text, found[0]) + found[3], model.Stream{Method: "Stream", Number: number}
+}
+
+// cutNestedStream is cutStream for a MultiParameter, which may be an array or a box. It
+// returns a copy, or nil if the stream was all that n had.
+func cutNestedStream(n *Node) (*Node, model.Stream) {
+	children := n.Elements(strings.Fields(argumentElements)...)
+	if n.local() != "MultiParameter" || len(children) == 0 {
+		if rest, stream := cutStream(n.Get("value")); rest == "" && stream.Method != "" {
+			return nil, stream
+		}
+		return n, model.Stream{}
+	}
+	last, stream := cutNestedStream(children[len(children)-1])
+	if last != nil {
+		return n, model.Stream{}
+	} else if len(children) == 1 {
+		return nil, stream
+	}
+	rest := *n
+	rest.Children = children[:len(children)-1]
+	return &rest, stream
 }
 
 // list reads parameters with commas between them. It has a nil after a fault.
@@ -106,6 +130,10 @@ func (c argumentChecker) factory(n *Node) *model.Argument {
 			parameters = append(parameters, more...)
 		case last && i > 0 && child.Get("type") == "long" && !c.takes(name, parameters):
 			stream, _ = c.seed(source.Line, source.Get("value"))
+		case last:
+			if child, stream = cutNestedStream(child); child != nil {
+				parameters = append(parameters, c.argument(child, anyType))
+			}
 		default:
 			parameters = append(parameters, c.argument(child, anyType))
 		}
@@ -135,14 +163,18 @@ func (c argumentChecker) standalone(n *Node) *model.Argument {
 		return c.wrong(n.Line, "", "<RandomVariate> needs one <class>, with the name of its distribution")
 	}
 	var parameters []*model.Argument
-	for _, p := range n.Elements("parameter") {
+	var stream model.Stream
+	for i, p := range n.Elements("parameter") {
+		if rest, picked := cutStream(value(p)); rest == "" && picked.Method != "" && i == len(n.Elements("parameter"))-1 {
+			stream = picked
+			break
+		}
 		t, _, err := lang.NewScope(false).Type(p.Get("class"))
 		if err != nil || t.Kind != lang.Array {
 			t = anyType
 		}
 		parameters = append(parameters, c.expression(p.Line, cmp.Or(p.Get("value"), strings.TrimSpace(p.content())), t))
 	}
-	var stream model.Stream
 	for _, seed := range n.Elements("seed") {
 		var ok bool
 		if stream, ok = c.seed(seed.Line, value(seed)); !ok {

@@ -79,25 +79,3 @@ func UpdateAfter[T any](target *T, change func(old T) T) T {
 	*target = change(old)
 	return old
 }
-
-// Last is a list's getLast.
-func Last[T any](l *eventgraph.List[T]) T { return l.At(l.Len() - 1) }
-
-// RemoveLast is a list's removeLast.
-func RemoveLast[T any](l *eventgraph.List[T]) T { return l.RemoveAt(l.Len() - 1) }
-
-// Peek returns a list's first element, or nil.
-func Peek[T any](l *eventgraph.List[T]) any {
-	if l.Len() == 0 {
-		return nil
-	}
-	return l.At(0)
-}
-
-// Poll takes out a list's first element, or returns nil.
-func Poll[T any](l *eventgraph.List[T]) any {
-	if l.Len() == 0 {
-		return nil
-	}
-	return l.RemoveAt(0)
-}

@@ -3,6 +3,8 @@ package java
 import (
 	"math"
 	"reflect"
+
+	"github.com/tactus-rti/tactus/eventgraph"
 )
 
 // Int is (int) for a double. It stops at the ends of the range, and NaN gives 0.
@@ -32,6 +34,23 @@ func Round(x float64) int64 {
 
 // Abs is Math.abs for whole numbers.
 func Abs[T int32 | int64](n T) T { return max(n, -n) }
+
+// AbsFloat is Math.abs for a float.
+func AbsFloat(x float32) float32 { return float32(math.Abs(float64(x))) }
+
+// RoundFloat is Math.round for a float.
+func RoundFloat(x float32) int32 { return Int(float64(Round(float64(x)))) }
+
+// ModFloat is % for floats.
+func ModFloat(a, b float32) float32 { return float32(math.Mod(float64(a), float64(b))) }
+
+// Pow is Math.pow, to which 1 is no special base.
+func Pow(base, exponent float64) float64 {
+	if math.Abs(base) == 1 && !IsFinite(exponent) {
+		return math.NaN()
+	}
+	return math.Pow(base, exponent)
+}
 
 // Signum is Math.signum.
 func Signum(x float64) float64 {
@@ -92,3 +111,33 @@ func ShiftInZeros[T int32 | int64](n T, count int32) T {
 }
 
 func width[T int32 | int64]() int32 { return int32(reflect.TypeFor[T]().Bits()) }
+
+// IsNumber is instanceof Number.
+func IsNumber(object any) bool {
+	return Is[int32](object) || Is[int64](object) || Is[float32](object) || Is[float64](object)
+}
+
+// DoubleValue is a Number's doubleValue.
+func DoubleValue(number any) float64 {
+	if !IsNumber(number) {
+		return Cast[float64](number) // which says what it is instead
+	}
+	x, _ := eventgraph.ValueOf(number).Number()
+	return x
+}
+
+// LongValue is a Number's longValue.
+func LongValue(number any) int64 {
+	if n, ok := number.(int64); ok {
+		return n
+	}
+	return Long(DoubleValue(number))
+}
+
+// IntValue is a Number's intValue.
+func IntValue(number any) int32 {
+	if n, ok := number.(int64); ok {
+		return int32(n)
+	}
+	return Int(DoubleValue(number))
+}

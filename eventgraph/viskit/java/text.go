@@ -11,7 +11,12 @@ import (
 )
 
 // Text is String.valueOf, which + applies to whatever is joined to a String.
-func Text(v any) string {
+func Text(v any) string { return text(v, 0) }
+
+// maxNesting ends the text of a list that contains itself.
+const maxNesting = 4
+
+func text(v any, depth int) string {
 	switch v := v.(type) {
 	case string:
 		return v
@@ -22,7 +27,20 @@ func Text(v any) string {
 	case float32:
 		return floatText(float64(v), 32)
 	}
-	return eventgraph.ValueOf(v).String()
+	elements, ok := eventgraph.ValueOf(v).Elements()
+	switch {
+	case Equal(v, nil):
+		return "null"
+	case !ok:
+		return eventgraph.ValueOf(v).String()
+	case depth == maxNesting:
+		return "..."
+	}
+	texts := make([]string, len(elements))
+	for i, element := range elements {
+		texts[i] = text(element.Any(), depth+1)
+	}
+	return "[" + strings.Join(texts, ", ") + "]"
 }
 
 func floatText(x float64, bits int) string {
@@ -35,8 +53,11 @@ func floatText(x float64, bits int) string {
 		return withPoint(strconv.FormatFloat(x, 'f', -1, bits))
 	}
 	digits, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, bits), "e")
+	if !strings.Contains(digits, ".") { // Java gives two digits, and for the least numbers the second is not 0
+		digits, exponent, _ = strings.Cut(strconv.FormatFloat(x, 'e', 1, bits), "e")
+	}
 	power, _ := strconv.Atoi(exponent)
-	return withPoint(digits) + "E" + strconv.Itoa(power)
+	return digits + "E" + strconv.Itoa(power)
 }
 
 func withPoint(digits string) string {
@@ -64,9 +85,21 @@ func ParseInt(s string) int32 {
 	return int32(n)
 }
 
+// ParseLong is Long.parseLong.
+func ParseLong(s string) int64 {
+	n, err := strconv.ParseInt(s, 10, 64)
+	if err != nil {
+		panic(fmt.Errorf("%q is not a long", s))
+	}
+	return n
+}
+
+// ParseBoolean is Boolean.parseBoolean.
+func ParseBoolean(s string) bool { return strings.EqualFold(s, "true") }
+
 // ParseDouble is Double.parseDouble.
 func ParseDouble(s string) float64 {
-	x, err := strconv.ParseFloat(strings.TrimSpace(s), 64)
+	x, err := strconv.ParseFloat(strings.TrimRight(strings.TrimSpace(s), "dDfF"), 64)
 	if err != nil {
 		panic(fmt.Errorf("%q is not a double", s))
 	}

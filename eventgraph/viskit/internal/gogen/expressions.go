@@ -252,6 +252,10 @@ func (fn *function) listCall(e *lang.Expr) string {
 	switch text := receiver + "." + e.Name + "(" + list(args) + ")"; e.Name {
 	case "Last", "RemoveLast", "Peek", "Poll":
 		return "java." + e.Name + "(" + receiver + ")"
+	case "IndexObject", "RemoveObject":
+		return "java." + e.Name + "(" + receiver + ", " + list(args) + ")"
+	case "Add":
+		return "java.Add[" + goType(*e.Args[0].Type.Elem) + "](" + receiver + ", " + list(args) + ")"
 	case "Len", "Index":
 		return "int32(" + text + ")"
 	default:

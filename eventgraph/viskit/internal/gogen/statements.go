@@ -101,8 +101,10 @@ func (fn *function) loop(s *lang.Stmt) {
 		init = nil
 	}
 	switch {
-	case s.Action == lang.Each && s.Var.Reads == 0:
+	case s.Action == lang.Each && s.Var.Reads == 0 && !s.Var.Assigned:
 		fn.linef("for range %s {", condition)
+	case s.Action == lang.Each && s.Var.Reads == 0:
+		fn.linef("for _, %s := range %s {\n_ = %[1]s", fn.variable(s.Var), condition)
 	case s.Action == lang.Each:
 		fn.linef("for _, %s := range %s {", fn.variable(s.Var), condition)
 	case s.Action == lang.DoWhile:
@@ -152,6 +154,8 @@ func (fn *function) simple(s *lang.Stmt) string {
 		return fmt.Sprintf("eventgraph.Announce(m, %q, %s)", s.Name, fn.typed(e))
 	case assigns(e):
 		return fn.assignment(e)
+	case e.Op == lang.ListCall && e.Name == "Add":
+		return fn.typed(e.Args[0]) + ".Add(" + fn.argument(e.Args[1]) + ")"
 	case e.Type.Kind == lang.Void, e.Op == lang.ListCall && e.Name != "Len" && e.Name != "Index":
 		return fn.expr(e)
 	case e.Op == lang.Convert && e.Type.Kind == lang.Object:

@@ -76,6 +76,14 @@ func (el elements[T]) expr(c *compiler, e *lang.Expr) code {
 
 func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
 	list := as[*eventgraph.List[T]](c, e.Args[0])
+	switch e.Name {
+	case "IndexObject":
+		object := as[any](c, e.Args[1])
+		return func() int32 { return java.IndexObject(list(), object()) }
+	case "RemoveObject":
+		object := as[any](c, e.Args[1])
+		return func() bool { return java.RemoveObject(list(), object()) }
+	}
 	var index func() int32
 	var element func() T
 	if e.TakesIndex() {
@@ -92,7 +100,7 @@ func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
 		"RemoveAt":   func() T { return list().RemoveAt(int(index())) },
 		"Replace":    func() T { return list().Replace(int(index()), element()) },
 		"Insert":     func() { list().Insert(int(index()), element()) },
-		"Add":        func() { list().Add(element()) },
+		"Add":        func() bool { list().Add(element()); return true },
 		"Remove":     func() bool { return list().Remove(element()) },
 		"Index":      func() int32 { return int32(list().Index(element())) },
 		"Last":       func() T { return java.Last(list()) },

@@ -3,10 +3,10 @@
 package interp
 
 import (
-	"fmt"
 	"reflect"
 
 	"github.com/tactus-rti/tactus/eventgraph"
+	"github.com/tactus-rti/tactus/eventgraph/internal/panics"
 	"github.com/tactus-rti/tactus/eventgraph/viskit/internal/lang"
 	"github.com/tactus-rti/tactus/eventgraph/viskit/internal/model"
 )
@@ -70,7 +70,7 @@ func Evaluate(e *lang.Expr) (value any, err error) {
 
 func catch(err *error) {
 	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%v", cause)
+		*err = panics.Error(cause)
 	}
 }
 

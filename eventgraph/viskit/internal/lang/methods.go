@@ -17,6 +17,9 @@ func (p *parser) member(e *Expr, name string) *Expr {
 	args := p.arguments()
 	number, isValue := namedTypes[strings.TrimSuffix(name, "Value")]
 	class := map[Kind]string{String: "String", Token: "Entity", Variate: "RandomVariate"}[t.Kind]
+	if t.Number {
+		class = "Number"
+	}
 	switch {
 	case !t.mayBeNull() || t.Kind == Null:
 		p.failf("%v has no methods", t)
@@ -45,7 +48,7 @@ var listMethods = map[string]struct{ name, args, result string }{
 	"getLast/0": {"Last", "", "element"}, "lastElement/0": {"Last", "", "element"},
 	"peek/0": {"Peek", "", "nullable"}, "peekFirst/0": {"Peek", "", "nullable"},
 	"poll/0": {"Poll", "", "nullable"}, "pollFirst/0": {"Poll", "", "nullable"},
-	"add/1": {"Add", "e", ""}, "addLast/1": {"Add", "e", ""}, "offer/1": {"Add", "e", ""},
+	"add/1": {"Add", "e", "boolean"}, "addLast/1": {"Add", "e", "boolean"}, "offer/1": {"Add", "e", "boolean"},
 	"add/2": {"Insert", "ie", ""}, "addFirst/1": {"Insert", "0e", ""}, "push/1": {"Insert", "0e", ""},
 	"remove/0": {"RemoveAt", "0", "element"}, "removeFirst/0": {"RemoveAt", "0", "element"}, "pop/0": {"RemoveAt", "0", "element"},
 	"removeLast/0": {"RemoveLast", "", "element"}, "remove/1": {"Remove", "e", "boolean"},
@@ -68,6 +71,10 @@ func (p *parser) listMethod(list *Expr, name string, args []*Expr) *Expr {
 		method.name, method.args, method.result = "RemoveAt", "i", "element"
 	}
 	element, zero := *list.Type.Elem, Constant(IntType, int32(0))
+	// These take any Object, so an int is never found among doubles.
+	if (method.name == "Remove" || method.name == "Index") && element.Kind != Object && !args[0].Type.Same(element) {
+		method.name, element = method.name+"Object", ObjectType
+	}
 	e := &Expr{Op: ListCall, Name: method.name, Args: []*Expr{list}}
 	for _, arg := range method.args {
 		if arg == '0' {

@@ -10,12 +10,11 @@ var precedence = map[string]int{
 func (p *parser) expression() *Expr {
 	defer p.nest()()
 	e := p.conditional()
-	if op := p.peek(0); op.kind == mark && strings.HasSuffix(op.text, "=") && precedence[op.text] == 0 {
-		p.next()
-		if op.text == "=" {
+	if op, tokens := p.operator(); strings.HasSuffix(op, "=") && precedence[op] == 0 {
+		if p.pos += tokens; op == "=" {
 			return p.assign(e, p.expression())
 		}
-		return p.update(e, strings.TrimSuffix(op.text, "="), p.expression())
+		return p.update(e, strings.TrimSuffix(op, "="), p.expression())
 	}
 	return e
 }
@@ -30,7 +29,7 @@ func (p *parser) target(e *Expr, read bool) *Expr {
 	case e.Op == Variable && e.Var.Role == Parameter:
 		p.failf("%s is a parameter, which cannot change; make it a state variable", e.Var.Name)
 	case e.Op == Variable && e.Type == e.Var.Type:
-		if !read {
+		if e.Var.Assigned = true; !read {
 			e.Var.Reads--
 		}
 	case e.Op != Index || e.Type != *e.Args[0].Type.Elem:
@@ -84,8 +83,8 @@ func (p *parser) conditional() *Expr {
 // operator returns the binary operator that is next, if any, and its number of tokens.
 func (p *parser) operator() (op string, tokens int) {
 	op, tokens = p.peek(0).text, 1
-	for op[max(len(op)-1, 0):] == ">" && len(op) < 3 && p.peek(tokens).text == ">" && p.peek(tokens).offset == p.peek(0).offset+tokens {
-		op, tokens = op+">", tokens+1
+	for (op == ">" || op == ">>") && strings.HasPrefix(p.peek(tokens).text, ">") && p.peek(tokens).offset == p.peek(0).offset+tokens {
+		op, tokens = op+p.peek(tokens).text, tokens+1
 	}
 	return op, tokens
 }
@@ -96,12 +95,20 @@ func (p *parser) binary(least int) *Expr {
 	for op, tokens := p.operator(); precedence[op] >= least; op, tokens = p.operator() {
 		p.pos += tokens
 		if p.deepen(); op == "instanceof" {
-			e = &Expr{Op: InstanceOf, Type: BooleanType, Args: []*Expr{p.convert(e, ObjectType)}, Value: p.typ()}
+			e = p.instanceOf(p.convert(e, ObjectType), p.typ())
 		} else {
 			e = p.operate(op, e, p.binary(precedence[op]+1))
 		}
 	}
 	return e
+}
+
+// instanceOf has a function for each class that is not one type of Go's.
+func (p *parser) instanceOf(e *Expr, t Type) *Expr {
+	if name := "instanceof " + t.String(); functions[name] != nil {
+		return p.call(name, e)
+	}
+	return &Expr{Op: InstanceOf, Type: BooleanType, Args: []*Expr{e}, Value: t}
 }
 
 func (p *parser) operate(op string, a, b *Expr) *Expr {
@@ -141,6 +148,8 @@ func comparedAsObjects(a, b Type) bool {
 	x, y := a.Held(), b.Held()
 	if x.Kind == Null || y.Kind == Null {
 		return x.mayBeNull() && y.mayBeNull()
+	} else if x.Numeric() && y.Numeric() && (!x.Boxed || !y.Boxed) {
+		return false // the box is opened
 	}
 	return max(a.Kind, b.Kind) >= Object && (x.Kind == y.Kind || x.Kind == Object || y.Kind == Object)
 }

@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -178,13 +179,13 @@ func (p *parser) creation() *Expr {
 
 func (p *parser) construct(t Type, args []*Expr) *Expr {
 	switch {
-	case t.Kind == List && len(args) == 0:
+	case t.Kind == List && (len(args) == 0 || len(args) == 1 && args[0].Type == IntType && args[0].Op == Literal): // its capacity
 		return &Expr{Op: NewList, Type: t}
 	case t.Kind == Token && (len(args) == 0 || len(args) == 1 && args[0].Op == Literal && args[0].Type.Kind == String): // its name
 		return p.call("new Entity")
-	case t.Boxed && t.Numeric() && len(args) == 1 && args[0].Type.Kind == String:
-		parse := map[bool]string{true: "Integer.parseInt", false: "Double.parseDouble"}[t.whole()]
-		return p.cast(p.call(parse, args[0]), t)
+	case t.Boxed && len(args) == 1 && args[0].Type.Held().Kind == String:
+		parse := map[Kind]string{Boolean: "Boolean.parseBoolean", Int: "Integer.parseInt", Long: "Long.parseLong"}[t.Kind]
+		return p.cast(p.call(cmp.Or(parse, "Double.parseDouble"), args[0]), t)
 	case (t.Boxed || t.Kind == String) && len(args) == 1:
 		return p.convert(args[0], t)
 	default:

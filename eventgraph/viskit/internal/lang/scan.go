@@ -28,8 +28,8 @@ type token struct {
 
 // A ">" is always a token of its own or of ">=", since ">>" also closes two type arguments.
 var (
-	markPattern   = regexp.MustCompile(`^(\+\+|--|&&|\|\||<<|[-+*/%&|^!=<>]=|[-+*/%&|^!=<>~?:;,.(){}\[\]])`)
-	numberPattern = regexp.MustCompile(`^(0[xX][0-9a-fA-F_]+[lL]?|(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][-+]?\d+)?[lLfFdD]?)`)
+	markPattern   = regexp.MustCompile(`^(\+\+|--|&&|\|\||<<=?|[-+*/%&|^!=<>]=|[-+*/%&|^!=<>~?:;,.(){}\[\]])`)
+	numberPattern = regexp.MustCompile(`^(0[xX][0-9a-fA-F_]+[lL]?|0[bB][01_]+[lL]?|(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([eE][-+]?\d+)?[lLfFdD]?)`)
 	quotedPattern = regexp.MustCompile(`^("([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)+')`)
 )
 
@@ -94,8 +94,10 @@ func (p *parser) numberLiteral(sign string) *Expr {
 	text, long := strings.CutSuffix(text, "l")
 	bits := map[bool]int{false: 32, true: 64}[long]
 	n, err := strconv.ParseInt(sign+text, 0, bits)
-	if pattern, patternErr := strconv.ParseUint(text, 0, bits); err != nil && hex && sign == "" {
-		n, err = int64(pattern), patternErr
+	if pattern, patternErr := strconv.ParseUint(text, 0, bits); err != nil && text[0] == '0' { // it may have the sign bit
+		if n, err = int64(pattern), patternErr; sign != "" {
+			n = -n
+		}
 	}
 	if errors.Is(err, strconv.ErrRange) {
 		p.failf("%s does not fit in %d bits; a long is written as 5L, and a double as 5.0", written, bits)

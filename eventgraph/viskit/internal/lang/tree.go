@@ -15,10 +15,11 @@ const (
 
 // Var is a variable of any role. An event's arguments are local.
 type Var struct {
-	Name  string
-	Type  Type
-	Role  Role
-	Reads int // how many expressions read it
+	Name     string
+	Type     Type
+	Role     Role
+	Reads    int  // how many expressions read it
+	Assigned bool // by an expression, after its declaration
 }
 
 // Temporary returns a variable whose name no model can have.

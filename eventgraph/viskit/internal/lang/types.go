@@ -32,6 +32,7 @@ type Type struct {
 	Kind     Kind
 	Boxed    bool  // Integer and not int
 	Discrete bool  // DiscreteRandomVariate
+	Number   bool  // an Object that is declared as Number
 	Elem     *Type // of a List or an Array, or what an Object holds, if that is known
 }
 
@@ -53,7 +54,7 @@ var namedTypes = map[string]Type{
 	"boolean": BooleanType, "int": IntType, "long": LongType, "float": FloatType, "double": DoubleType,
 	"Boolean": {Kind: Boolean, Boxed: true}, "Integer": {Kind: Int, Boxed: true}, "Long": {Kind: Long, Boxed: true},
 	"Float": {Kind: Float, Boxed: true}, "Double": {Kind: Double, Boxed: true},
-	"String": StringType, "Object": ObjectType, "Entity": TokenType,
+	"String": StringType, "Object": ObjectType, "Number": {Kind: Object, Number: true}, "Entity": TokenType,
 	"RandomVariate": VariateType, "DiscreteRandomVariate": {Kind: Variate, Discrete: true},
 	"LinkedList": rawList, "ArrayList": rawList, "List": rawList, "Vector": rawList, "Queue": rawList, "Deque": rawList, "ArrayDeque": rawList,
 }
