@@ -28,7 +28,7 @@ var mayImport = map[string][]string{
 	"launcher":   {"rti", "gateway", "eventgraph"},
 }
 
-var mayImportAnything = []string{"cmd", "examples", "benchmarks", "clients", "docs"}
+var mayImportAnything = []string{"cmd", "examples", "benchmarks", "clients", "docs", "release"}
 
 func mayDependOn(from, to string) bool {
 	return from == to || slices.ContainsFunc(mayImport[from], func(next string) bool { return mayDependOn(next, to) })

@@ -90,7 +90,7 @@ func (c *command) wants(name string, quick bool) bool {
 func (c *command) Run(ctx context.Context, env *cli.Env) (err error) {
 	b := &c.bench
 	if c.Quick {
-		b.rounds, b.round = 7, 150*time.Millisecond
+		b.rounds, b.round = 7, 100*time.Millisecond
 	}
 	if b.dir, err = os.MkdirTemp("", "tactus-benchmarks"); err != nil {
 		return err
@@ -108,7 +108,7 @@ func (c *command) Run(ctx context.Context, env *cli.Env) (err error) {
 
 	r := report{Workloads: []result{}}
 	for _, w := range workloads {
-		if c.wants(w.name, w.target > 0) {
+		if c.wants(w.name, w.target > 0 || w.leastRate > 0) {
 			progress(w.name)
 			measured, err := b.measure(ctx, w)
 			if err != nil {

@@ -32,7 +32,7 @@ func TestBothSidesDoTheSameWork(t *testing.T) {
 	const units = 20
 	want := map[string]int{"lockstep": units, "fedpro": units, "ring": 4 * units, "sparse": 400 * units, "stream": units, "pingpong": units}
 	for _, w := range workloads {
-		if w.processes > 8 || w.native != nil {
+		if w.processes > 8 || w.native != nil || w.queue != nil {
 			continue
 		}
 		s := &stage{ctx: t.Context()}

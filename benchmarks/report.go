@@ -24,6 +24,10 @@ type result struct {
 	Ratio    float64 `json:"ratio"`   // of Rate to the baseline of Against
 	Against  string  `json:"against"` // a workload, measured in turns with this one
 	Target   float64 `json:"target,omitempty"`
+
+	// Of a model that runs with no RTI: its target for Rate, and how often it allocates for an event.
+	LeastRate   float64  `json:"least_rate,omitempty"`
+	Allocations *float64 `json:"allocations,omitempty"`
 }
 
 // figure is one thing that a trial measured.
@@ -45,7 +49,11 @@ func (r report) writeText(out io.Writer) error {
 		if w.Against != w.Name {
 			ratio = fmt.Sprintf("%.0f of %s's", w.Ratio, w.Against)
 		}
-		text.WriteString(p.Sprintf("%s\t%s\t%.0f\t%.0f\t%s\t%s\n", w.Name, w.Counts, w.Rate, w.Baseline, ratio, verdict(w.Target, w.Ratio >= w.Target)))
+		target := verdict(w.Target, w.Ratio >= w.Target)
+		if w.Allocations != nil {
+			target = fmt.Sprintf("millions: %s; %.4f allocations each", verdict(w.LeastRate/1e6, w.Rate >= w.LeastRate), *w.Allocations)
+		}
+		text.WriteString(p.Sprintf("%s\t%s\t%.0f\t%.0f\t%s\t%s\n", w.Name, w.Counts, w.Rate, w.Baseline, ratio, target))
 	}
 	if len(r.Scale) > 0 {
 		text.WriteString("\nTRIAL\tMEASURES\tVALUE\tLIMIT\n")

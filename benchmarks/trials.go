@@ -20,6 +20,7 @@ var trials = []struct {
 	{"federates", (*bench).federates},
 	{"objects", (*bench).objects},
 	{"memory", (*bench).memory},
+	{"event-list", (*bench).eventList},
 	{"idle", (*bench).idle},
 	{"rpr", (*bench).rpr},
 	{"launcher", (*bench).launcher},

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
+	"github.com/tactus-rti/tactus/benchmarks/internal/mm2"
 )
 
 // workload is an exchange that is played through the RTI and through the relay.
@@ -19,6 +20,14 @@ type workload struct {
 	target     float64   // the least ratio of its rate to a baseline; zero for none
 	against    *workload // whose baseline that is, if not its own
 	native     *workload // if set, its rate through the RTI is this one's baseline
+
+	queue     func() (mm2.Queue, error) // if set, it is this model, beside a bare loop, and there is no RTI
+	leastRate float64                   // its target
+}
+
+// player plays rounds of a workload.
+type player interface {
+	Play(units int) (crew.Round, error)
 }
 
 var (
@@ -39,6 +48,8 @@ var workloads = []workload{
 	{name: "fedpro-lockstep-8", role: "fedpro", processes: 8, counts: "steps", target: 0.6},
 	{name: "turns", role: "turns", processes: 4, counts: "hops", target: 0.8, native: &ring},
 	{name: "regions", role: "regions", processes: 33, size: 10_000, counts: "updates", target: 0.5, native: &workload{role: "regions", processes: 33, size: 1000}},
+	{name: "mm2-go", counts: "events", queue: mm2.InGo, leastRate: 5 * simkitRate},
+	{name: "mm2-xml", counts: "events", queue: mm2.InXML, leastRate: 2 * simkitRate},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
 	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
 }
@@ -52,13 +63,16 @@ type bench struct {
 }
 
 func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
+	if w.queue != nil {
+		return b.measureQueue(w)
+	}
 	s := &stage{ctx: ctx}
 	defer func() { err = errors.Join(err, s.strike()) }()
 	if w.role == "gateway" {
 		s.gatewayd, s.err = b.build(ctx, "cmd/gatewayd")
 	}
 	d := s.daemon(b.rtid)
-	crews := []*crew.Crew{s.federation(d, w.role, w.processes, w.size)}
+	crews := []player{s.federation(d, w.role, w.processes, w.size)}
 	if w.native != nil {
 		crews = append(crews, s.federation(d, w.native.role, w.native.processes, w.native.size))
 	} else {
@@ -83,7 +97,7 @@ func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
 
 // alternate returns each crew's median rate. They take turns, so that a machine
 // whose speed drifts treats them alike.
-func (b *bench) alternate(crews []*crew.Crew) ([]float64, error) {
+func (b *bench) alternate(crews []player) ([]float64, error) {
 	const warmUp = 3 // rounds, in which the units of work grow to fill a round
 	units, rates := slices.Repeat([]int{4}, len(crews)), make([][]float64, len(crews))
 	for n := range warmUp + b.rounds {
