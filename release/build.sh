@@ -8,7 +8,7 @@ cd "$(dirname "$0")/.."
 
 [ $# -gt 0 ] || set -- linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 programs=(./cmd/rtid ./cmd/gatewayd ./cmd/workbench)
-export GOFLAGS=${GOFLAGS--trimpath}
+export GOFLAGS=${GOFLAGS--trimpath} CGO_ENABLED=${CGO_ENABLED-0}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 umask 022
@@ -60,7 +60,7 @@ for target in "$@"; do
     echo "$target is no target; give one such as linux/amd64" >&2
     exit 2
   fi
-  export GOOS=${target%/*} GOARCH=${target#*/} CGO_ENABLED=0
+  export GOOS=${target%/*} GOARCH=${target#*/}
   go build -ldflags='-s -w' -o "$work/bin/" "${programs[@]}"
   # Go takes the version from the tag or the commit.
   version=$(go version -m "$work"/bin/rtid* | awk '$1 == "mod" { sub(/^v/, "", $3); print ($3 ~ /^[0-9]/ ? $3 : "0.0.0") }')

@@ -36,8 +36,8 @@ func TestTheArchiveAndThePackageRunOutsideTheCheckout(t *testing.T) {
 		t.Skip("it unpacks a Debian package")
 	}
 	dpkg, dist, unpacked := sharedtest.Tool(t, "dpkg-deb"), t.TempDir(), t.TempDir()
-	// With no -trimpath, what the other tests have compiled is used again.
-	run(t, ".", []string{"DIST=" + dist, "GOFLAGS="}, "bash", "build.sh", "linux/"+runtime.GOARCH)
+	// With Go's own defaults, what the other tests have compiled is used again.
+	run(t, ".", []string{"DIST=" + dist, "GOFLAGS=", "CGO_ENABLED="}, "bash", "build.sh", "linux/"+runtime.GOARCH)
 	run(t, dist, nil, "sha256sum", "-c", "SHA256SUMS")
 	run(t, unpacked, nil, "tar", "xf", only(t, dist, "*.tar.gz"))
 	run(t, unpacked, nil, dpkg, "-x", only(t, dist, "*.deb"), ".")

@@ -1,4 +1,4 @@
-// Command workbench runs and checks Viskit's event graphs and assemblies, and writes them as Go.
+// Command workbench edits, checks and runs Viskit's event graphs and assemblies, and writes them as Go.
 package main
 
 import (
@@ -12,6 +12,7 @@ type commands struct {
 	Launch runCmd   `cmd:"" name:"run" help:"Run an assembly, and report its statistics."`
 	Check  checkCmd `cmd:"" help:"Verify models without running them."`
 	Gen    genCmd   `cmd:"" help:"Write a model as Go source."`
+	Edit   editCmd  `cmd:"" help:"Edit event graphs and assemblies in a browser."`
 }
 
 func program() cli.Program {
