@@ -29,9 +29,11 @@ func (c *runCmd) parseSettings() error {
 
 // splitValues parts a list at the commas that are in no brackets or quotes.
 func splitValues(list string) (values []string) {
-	depth, quoted, start := 0, false, 0
+	depth, quoted, escaped, start := 0, false, false, 0
 	for i, r := range list {
 		switch {
+		case escaped || quoted && r == '\\':
+			escaped = !escaped
 		case r == '"':
 			quoted = !quoted
 		case quoted:

@@ -40,12 +40,16 @@ func (b binding) heardAs() string { return fmt.Sprintf("%s for %s:%s", b.Class, 
 
 // send runs within an event, so it fails as a handler does. It reports whether it has sent.
 func (f *federate) send(b binding, n eventgraph.Notice) bool {
-	if f.mb.Done() || len(n.Args) != len(b.types) { // or else it is an edge that matches no event
+	// Under turns, one that has reached an end of its own still holds its turn.
+	if f.mb.Done() && !f.mb.Turns() || !slices.EqualFunc(n.Args, b.types, fits) {
 		return false
 	}
 	if n.Time < f.mb.Now()+f.lookahead {
 		b.entity.Failf("%s.%s is scheduled %.6g ahead, and to be sent as %s it needs the lookahead of %v; lower the lookahead, or use turns with none",
 			b.Entity, b.Event, n.Time-f.mb.Now(), b.Class, f.lookahead)
+	}
+	if !f.inRun(n) { // it will never occur, and others may run for longer
+		return false
 	}
 	values := ambassador.Values{}
 	for i, name := range b.parameters {
@@ -55,6 +59,13 @@ func (f *federate) send(b binding, n eventgraph.Notice) bool {
 		b.entity.Failf("cannot send %s: %w", b.Class, err)
 	}
 	return true
+}
+
+// fits is false for the argument of an edge that matches no event.
+func fits(arg eventgraph.Value, declared reflect.Type) bool {
+	given := reflect.TypeOf(arg.Any())
+	isInt := func(t reflect.Type) bool { return t == reflect.TypeFor[int]() || t == reflect.TypeFor[int32]() }
+	return given == nil || given.AssignableTo(declared) || isInt(given) && isInt(declared)
 }
 
 func (f *federate) retract(b binding, n eventgraph.Notice, message ambassador.Retraction) {

@@ -22,7 +22,8 @@ type federate struct {
 
 // Run runs one replication of a model that has not started, in step with a federation, to the
 // mailbox's end. The mailbox must be regulating and constrained, and have joined as
-// [Sharing.Declare] says. A model that stops itself sets the federation's stop time.
+// [Sharing.Declare] says. A model that stops itself sets the federation's stop time, as
+// early as its lookahead allows.
 //
 // The caller can then report the model's statistics, and must finish the mailbox.
 func Run(ctx context.Context, mb *ambassador.Mailbox[float64], sim *eventgraph.Sim, sharing Sharing) (err error) {
@@ -49,17 +50,31 @@ func Run(ctx context.Context, mb *ambassador.Mailbox[float64], sim *eventgraph.S
 	case err != nil:
 		return err
 	case sim.Stopped():
-		return mb.SetStopTime(ctx, mb.Now())
+		return f.stop()
 	case mb.Now() < ambassador.Final[float64]():
 		return sim.Run(ctx, mb.Now()) // the last instant, and the clock for the statistics
 	}
 	return nil
 }
 
+// stop ends the federation for a model that has stopped itself. The others may be a lookahead further on.
+func (f *federate) stop() error {
+	end := f.mb.Now() + f.lookahead
+	if err := f.publish(); err != nil || end >= f.mb.Until() {
+		return err
+	}
+	return f.mb.SetStopTime(f.ctx, end)
+}
+
 // next returns the model's next event, unless that is past the end of the run.
 func (f *federate) next() (eventgraph.Notice, bool) {
 	n, ok := f.sim.Next()
-	return n, ok && (n.Time < f.mb.Until() || n.Time == f.mb.Until() && n.Priority > eventgraph.Lowest)
+	return n, ok && f.inRun(n)
+}
+
+// inRun reports whether an event is due before the federate's end.
+func (f *federate) inRun(n eventgraph.Notice) bool {
+	return n.Time < f.mb.Until() || n.Time == f.mb.Until() && n.Priority > eventgraph.Lowest
 }
 
 func (f *federate) step() error {
