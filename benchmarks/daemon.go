@@ -13,6 +13,8 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+
+	"github.com/tactus-rti/tactus/internal/access"
 )
 
 // moduleRoot returns the checkout that this program was built from.
@@ -40,13 +42,20 @@ func (b *bench) build(ctx context.Context, pkg string) (string, error) {
 // daemon is a running rtid serve, with its default settings.
 type daemon struct {
 	RTI, HTTP, FedPro string
+	credentials       string
 	cmd               *exec.Cmd
 	log               strings.Builder
 }
 
-func startDaemon(ctx context.Context, rtid string) (*daemon, error) {
+// startDaemon secures it with TLS and credentials if it is given a folder to keep those in.
+func startDaemon(ctx context.Context, rtid, security string) (*daemon, error) {
 	d := &daemon{cmd: exec.CommandContext(ctx, rtid, "serve", "--json", "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0", "--fedpro", "127.0.0.1:0")}
-	d.cmd.Stderr = &d.log
+	if d.cmd.Stderr = &d.log; security != "" {
+		if _, err := access.Secure(security, access.Request{User: access.User{Name: "bench"}}); err != nil {
+			return nil, err
+		}
+		d.cmd.Args, d.credentials = append(d.cmd.Args, "--security", security), filepath.Join(security, "bench"+access.CredentialsSuffix)
+	}
 	out, err := d.cmd.StdoutPipe()
 	if err == nil {
 		err = d.cmd.Start()

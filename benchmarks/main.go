@@ -56,7 +56,7 @@ func playIfAsked() {
 
 type command struct {
 	Only  []string `placeholder:"NAME" help:"Run only these workloads or trials."`
-	Quick bool     `help:"Take shorter rounds, and leave out PHOLD and the trials of scale."`
+	Quick bool     `help:"Take shorter rounds, and leave out TLS, PHOLD and the trials of scale."`
 
 	bench bench
 }

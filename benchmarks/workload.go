@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"time"
 
@@ -20,6 +21,7 @@ type workload struct {
 	target     float64   // the least ratio of its rate to a baseline; zero for none
 	against    *workload // whose baseline that is, if not its own
 	native     *workload // if set, its rate through the RTI is this one's baseline
+	secured    bool      // its daemon has TLS and credentials
 
 	queue     func() (mm2.Queue, error) // if set, it is this model, beside a bare loop, and there is no RTI
 	leastRate float64                   // its target
@@ -32,6 +34,7 @@ type player interface {
 
 var (
 	lockstep2 = workload{name: "lockstep-2", role: "lockstep", processes: 2, counts: "steps", target: 0.68}
+	stream    = workload{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2}
 	ring      = workload{name: "ring", role: "ring", processes: 4, counts: "hops", target: 0.35}
 )
 
@@ -41,7 +44,7 @@ var workloads = []workload{
 	{name: "lockstep-32", role: "lockstep", processes: 32, counts: "steps", target: 0.41},
 	ring,
 	{name: "sparse", role: "sparse", processes: 4, counts: "grants", target: 33, against: &lockstep2},
-	{name: "stream", role: "stream", processes: 2, counts: "updates", target: 85, against: &lockstep2},
+	stream,
 	{name: "pingpong", role: "pingpong", processes: 2, counts: "round trips", target: 0.41},
 	{name: "gateway-lockstep", role: "gateway", processes: 2, counts: "steps", target: 0.5, native: &lockstep2},
 	{name: "fedpro-lockstep-2", role: "fedpro", processes: 2, counts: "steps", target: 0.6},
@@ -50,6 +53,8 @@ var workloads = []workload{
 	{name: "regions", role: "regions", processes: 33, size: 10_000, counts: "updates", target: 0.5, native: &workload{role: "regions", processes: 33, size: 1000}},
 	{name: "mm2-go", counts: "events", queue: mm2.InGo, leastRate: 5 * simkitRate},
 	{name: "mm2-xml", counts: "events", queue: mm2.InXML, leastRate: 2 * simkitRate},
+	{name: "tls-lockstep", role: "lockstep", processes: 2, counts: "steps", secured: true, native: &lockstep2},
+	{name: "tls-stream", role: "stream", processes: 2, counts: "updates", secured: true, native: &stream},
 	{name: "phold-4", role: "phold", processes: 4, counts: "events"},
 	{name: "phold-16", role: "phold", processes: 16, counts: "events"},
 }
@@ -72,7 +77,11 @@ func (b *bench) measure(ctx context.Context, w workload) (r result, err error) {
 		s.gatewayd, s.err = b.build(ctx, "cmd/gatewayd")
 	}
 	d := s.daemon(b.rtid)
-	crews := []player{s.federation(d, w.role, w.processes, w.size)}
+	own := d
+	if w.secured {
+		own = s.securedDaemon(b.rtid, filepath.Join(b.dir, w.name))
+	}
+	crews := []player{s.federation(own, w.role, w.processes, w.size)}
 	if w.native != nil {
 		crews = append(crews, s.federation(d, w.native.role, w.native.processes, w.native.size))
 	} else {
@@ -139,9 +148,11 @@ func (s *stage) crew(job crew.Job) (c *crew.Crew) {
 	return c
 }
 
-func (s *stage) daemon(rtid string) (d *daemon) {
+func (s *stage) daemon(rtid string) *daemon { return s.securedDaemon(rtid, "") }
+
+func (s *stage) securedDaemon(rtid, security string) (d *daemon) {
 	if s.err == nil {
-		d, s.err = startDaemon(s.ctx, rtid)
+		d, s.err = startDaemon(s.ctx, rtid, security)
 	}
 	if s.err == nil {
 		s.stops = append(s.stops, d.stop)
@@ -153,7 +164,7 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, FedPro: d.FedPro, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, FedPro: d.FedPro, Credentials: d.credentials, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {

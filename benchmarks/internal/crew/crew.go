@@ -13,6 +13,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/tactus-rti/tactus/internal/wire"
 )
 
 // patience is how long a crew may take over one order before it counts as hung.
@@ -55,7 +57,7 @@ func (c *Crew) add(job Job) error {
 	}
 	var complaint strings.Builder
 	cmd := exec.CommandContext(c.ctx, self)
-	cmd.Env, cmd.Stderr = append(os.Environ(), Env+"="+string(text)), &complaint
+	cmd.Env, cmd.Stderr = append(os.Environ(), Env+"="+string(text), wire.EnvCredentials+"="+job.Credentials), &complaint
 	in, inErr := cmd.StdinPipe()
 	out, outErr := cmd.StdoutPipe()
 	if err := errors.Join(inErr, outErr); err != nil {

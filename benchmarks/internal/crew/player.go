@@ -18,14 +18,15 @@ const Env = "TACTUS_BENCHMARK_JOB"
 
 // Job says which part of which workload a process plays.
 type Job struct {
-	Role       string
-	Address    string // of the RTI or the relay
-	FedPro     string // the RTI's address for the Federate Protocol
-	Federation string
-	Index      int // of this process
-	Processes  int
-	Gateway    string // the path of gatewayd
-	Size       int    // of the workload, where that is not the number of processes
+	Role        string
+	Address     string // of the RTI or the relay
+	FedPro      string // the RTI's address for the Federate Protocol
+	Credentials string // their path, for an RTI that asks for them
+	Federation  string
+	Index       int // of this process
+	Processes   int
+	Gateway     string // the path of gatewayd
+	Size        int    // of the workload, where that is not the number of processes
 }
 
 // Player is one process's part in a workload.
