@@ -71,7 +71,7 @@ func (e *Entity) Handle(name string, types []reflect.Type, run func(args []Value
 		return slices.EqualFunc(h.types, types, func(a, b reflect.Type) bool { return matchType(a) == matchType(b) })
 	})
 	e.handlers[name] = append(others, &handler{e, name, slices.Clone(types), run})
-	e.sim.wiring++
+	e.sim.rewire()
 }
 
 // Schedule is [Event.Schedule] for an event that is given by its name. The entity need have

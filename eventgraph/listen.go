@@ -49,7 +49,7 @@ func (e *Entity) peer(c Component) *Entity {
 	if c.entity().sim != e.sim {
 		panic("eventgraph: " + e.name + " and " + c.entity().name + " are in different Sims")
 	}
-	e.sim.wiring++
+	e.sim.rewire()
 	return c.entity()
 }
 
@@ -57,33 +57,43 @@ func (e *Entity) peer(c Component) *Entity {
 // delay, and the same priority and arguments, for its own listeners to hear.
 func NewBridge(e *Entity, heard, sent string) *Entity {
 	e.bridge = &adapter{heard, sent, e}
-	e.sim.wiring++
+	e.sim.rewire()
 	return e
 }
 
 // Hear has f called each time that the entity's event occurs, after its listeners.
 func (e *Entity) Hear(event string, f func(Notice)) {
 	e.taps = append(e.taps, tap{event: event, occurred: f})
-	e.sim.wiring++
+	e.sim.rewire()
 }
 
 // Foresee has scheduled called each time that the entity's event is put on the list, and
 // cancelled when one is taken off it.
 func (e *Entity) Foresee(event string, scheduled, cancelled func(Notice)) {
 	e.taps = append(e.taps, tap{event: event, scheduled: scheduled, cancelled: cancelled})
-	e.sim.wiring++
+	e.sim.rewire()
 }
 
 // route is where the events of a kind go. It is worked out once, and again after any
 // change to the Sim's wiring, so that an event costs no look-up.
 type route struct {
-	wiring    uint64 // one more than the Sim's, so that the zero route is stale
+	fresh     bool
 	handlers  []*handler
 	foreseers []tap
 }
 
+func (s *Sim) markFresh(mark *bool) { *mark, s.fresh = true, append(s.fresh, mark) }
+
+// rewire makes every route stale. Any new handler or connection calls it.
+func (s *Sim) rewire() {
+	for _, mark := range s.fresh {
+		*mark = false
+	}
+	s.fresh = s.fresh[:0]
+}
+
 func (k *kind) wired() *route {
-	if k.wiring != k.entity.sim.wiring+1 {
+	if !k.fresh {
 		k.rewire()
 	}
 	return &k.route
@@ -91,7 +101,8 @@ func (k *kind) wired() *route {
 
 func (k *kind) rewire() {
 	e := k.entity
-	k.route = route{wiring: e.sim.wiring + 1}
+	k.route = route{}
+	e.sim.markFresh(&k.fresh)
 	if k.name == runEvent && len(k.types) == 0 {
 		k.handlers = append(k.handlers, &handler{entity: e, name: runEvent, run: e.announceState})
 	}

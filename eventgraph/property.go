@@ -47,7 +47,7 @@ func (e *Entity) Watch(property string, w Watcher) {
 	if !reflect.ValueOf(w).Comparable() || !slices.Contains(e.watchers, watch{e, property, w}) {
 		e.watchers = append(e.watchers, watch{e, property, w})
 	}
-	e.sim.wiring++
+	e.sim.rewire()
 }
 
 // Announce tells an entity's watchers of a value that is no state variable, such as a
@@ -65,7 +65,7 @@ func AnnounceAt[T any](c Component, property string, index int, value T) {
 type property struct {
 	entity  *Entity
 	name    string
-	wiring  uint64
+	fresh   bool
 	watches []watch // each with the name by which its source knows the property
 }
 
@@ -79,7 +79,7 @@ func (e *Entity) property(name string) *property {
 }
 
 func (p *property) watched() bool {
-	if p.wiring != p.entity.sim.wiring+1 {
+	if !p.fresh {
 		p.rewire()
 	}
 	return len(p.watches) > 0
@@ -95,7 +95,8 @@ func (p *property) announce(index int, value Value) {
 }
 
 func (p *property) rewire() {
-	p.wiring, p.watches = p.entity.sim.wiring+1, nil
+	p.watches = nil
+	p.entity.sim.markFresh(&p.fresh)
 	for e, name := p.entity, p.name; ; e, name = e.whole, e.namespace()+name {
 		for _, wanted := range slices.Compact([]string{"", name}) {
 			for _, w := range e.watchers {

@@ -28,7 +28,7 @@ type Sim struct {
 
 	entities []*Entity
 	resets   []func()
-	wiring   uint64 // changes with any handler or connection, which makes routes stale
+	fresh    []*bool // the marks of the routes that are up to date
 
 	started, stopped bool
 	ctx              context.Context // of the call of Run that is under way
