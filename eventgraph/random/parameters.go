@@ -25,7 +25,8 @@ func (d Distribution) fit(given []any) (Parameters, error) {
 		return p, fmt.Errorf("wrong number of parameters: it takes %s, and has %d", strings.Join(forms, " or "), len(given))
 	}
 	for j, name := range d.Forms[i] {
-		value, ok := reflect.ValueOf(given[j]), true
+		var ok bool
+		value := reflect.ValueOf(given[j])
 		name, isArray := strings.CutSuffix(name, "[]")
 		if !isArray {
 			if p.Numbers[name], ok = number(value); !ok {

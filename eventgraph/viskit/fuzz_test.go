@@ -29,6 +29,7 @@ func FuzzJava(f *testing.F) {
 	}
 	f.Add(`q.isEmpty() ? v.generate() * a[n] : q.getFirst().getAge() + ((DiscreteRandomVariate) v).generateInt()`)
 	f.Add(`q.add(new Entity()); o = q.poll(); firePropertyChange("p", x, getA(1)); waitDelay("Run", 1, Priority.LOW, o); interrupt("Run");`)
+	f.Add("n > 0" + strings.Repeat(" != true == x < 1", 60)) // a rewriting that reads twice would never end
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, java := range []string{text, "o = " + text} {
 			d := parse(t, fuzzedGraph)

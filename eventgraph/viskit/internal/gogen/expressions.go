@@ -14,6 +14,7 @@ import (
 var precedence = map[string]int{"||": 1, "&&": 2, "==": 3, "!=": 3, "<": 3, "<=": 3, ">": 3, ">=": 3, "+": 4, "-": 4, "|": 4, "^": 4, "*": 5, "/": 5, "%": 5, "&": 5}
 
 // folded computes what Go would take for a constant, since Go's constants are exact and Java's are not.
+// It also puts a condition in its plainest form.
 func folded(e *lang.Expr) *lang.Expr {
 	varies := func(e *lang.Expr) bool {
 		builtin := e.Op == lang.Call && (strings.HasPrefix(e.Func.Go, "max(") || strings.HasPrefix(e.Func.Go, "min("))
@@ -24,7 +25,7 @@ func folded(e *lang.Expr) *lang.Expr {
 			return lang.Constant(e.Type, value)
 		}
 	}
-	return e
+	return plainCondition(e)
 }
 
 func isNil(e *lang.Expr) bool { return e.Op == lang.Literal && e.Value == nil }

@@ -42,7 +42,7 @@ func newFile() *file {
 	return f
 }
 
-func (f *file) linef(format string, args ...any) { fmt.Fprintf(f, format+"\n", args...) }
+func (f *file) linef(format string, args ...any) { fmt.Fprintf(&f.Builder, format+"\n", args...) }
 
 // comment wraps a text, and writes nothing for none.
 func (f *file) comment(text string) {

@@ -125,7 +125,7 @@ func (c *component) writeConstructor() {
 			continue
 		}
 		if c.edges[e] != "" {
-			fmt.Fprintf(c, "m.%s = ", c.edges[e])
+			c.WriteString("m." + c.edges[e] + " = ")
 		}
 		c.linef("eventgraph.On%s(e, %q, m.%s)", arity(e), e.Name, c.handlers[e])
 	}

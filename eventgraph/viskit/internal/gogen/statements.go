@@ -20,7 +20,7 @@ type function struct {
 }
 
 func (c *component) function() *function {
-	return &function{component: c, names: c.file.locals("m"), locals: map[string]string{}, spelled: map[*lang.Var]string{}}
+	return &function{component: c, names: c.locals("m"), locals: map[string]string{}, spelled: map[*lang.Var]string{}}
 }
 
 func (fn *function) variable(v *lang.Var) string {
@@ -38,15 +38,26 @@ func (fn *function) variable(v *lang.Var) string {
 }
 
 func (fn *function) block(body []*lang.Stmt) {
-	for _, s := range body {
+	for i, s := range body {
 		fn.stmt(s)
+		// Go wants each variable read, and its linter each value but zero.
+		if s.Action == lang.Declare && (s.Var.Reads == 0 || !isZero(s.Expr) && overwritten(s.Var, body[i+1:])) {
+			fn.linef("_ = %s", fn.variable(s.Var))
+		}
 	}
+}
+
+func isZero(e *lang.Expr) bool { return e.Op == lang.Literal && e.Value == lang.Zero(e.Type).Value }
+
+// expressions returns a statement's own. Some may be nil.
+func expressions(s *lang.Stmt) []*lang.Expr {
+	return append([]*lang.Expr{s.Expr, s.Index, s.Delay, s.Priority}, s.Args...)
 }
 
 func assigns(e *lang.Expr) bool { return e.Op == lang.Assign }
 
 func (fn *function) begin(s *lang.Stmt) {
-	parts := append([]*lang.Expr{s.Expr, s.Index, s.Delay, s.Priority}, s.Args...)
+	parts := expressions(s)
 	if s.Action == lang.Do && assigns(s.Expr) {
 		parts = s.Expr.Args
 	}
@@ -63,8 +74,12 @@ func (fn *function) stmt(s *lang.Stmt) {
 		fn.block(s.Body)
 		fn.linef("}")
 	case lang.If:
+		if chain := cases(s); chain != nil {
+			fn.choice(chain)
+			return
+		}
 		fn.linef("if %s {", fn.expr(s.Expr))
-		if fn.block(s.Body); len(s.Else) == 1 && s.Else[0].Action == lang.If {
+		if fn.block(s.Body); len(s.Else) == 1 && s.Else[0].Action == lang.If && cases(s.Else[0]) == nil {
 			fn.WriteString("} else ")
 			fn.stmt(s.Else[0])
 			return
@@ -83,12 +98,23 @@ func (fn *function) stmt(s *lang.Stmt) {
 		} else {
 			fn.linef("%s", fn.simple(s))
 		}
-		if s.Var.Reads == 0 {
-			fn.linef("_ = %s", fn.variable(s.Var))
-		}
 	default:
 		fn.linef("%s", fn.simple(s))
 	}
+}
+
+// choice writes a chain from [cases] as a switch.
+func (fn *function) choice(chain []*lang.Stmt) {
+	fn.linef("switch %s {", fn.expr(chain[0].Expr.Args[0]))
+	for _, s := range chain {
+		fn.linef("case %s:", fn.expr(s.Expr.Args[1]))
+		fn.block(s.Body)
+	}
+	if otherwise := chain[len(chain)-1].Else; len(otherwise) > 0 {
+		fn.linef("default:")
+		fn.block(otherwise)
+	}
+	fn.linef("}")
 }
 
 func (fn *function) loop(s *lang.Stmt) {
