@@ -5,6 +5,7 @@ import (
 
 	"github.com/tactus-rti/tactus/cmd/rtid/internal/fomgen"
 	"github.com/tactus-rti/tactus/cmd/rtid/internal/fomreport"
+	"github.com/tactus-rti/tactus/fom/fomlist"
 	"github.com/tactus-rti/tactus/internal/cli"
 	"github.com/tactus-rti/tactus/omt"
 )
@@ -86,9 +87,9 @@ func (c *fomGenCmd) Run(env *cli.Env) error {
 	if err != nil {
 		return err
 	}
-	warnings := []fomreport.Warning{}
+	warnings := []fomlist.Warning{}
 	for _, w := range out.Warnings {
-		warnings = append(warnings, fomreport.Warning{File: w.File, Line: w.Line, Message: w.Message})
+		warnings = append(warnings, fomlist.Warning{File: w.File, Line: w.Line, Message: w.Message})
 		if _, err := fmt.Fprintf(env.Stderr, "warning: %v\n", w); err != nil {
 			return err
 		}
@@ -103,7 +104,7 @@ func (c *fomGenCmd) Run(env *cli.Env) error {
 		return env.PrintJSON(struct {
 			File string `json:"file,omitempty"`
 			*fomgen.Output
-			Warnings []fomreport.Warning `json:"warnings"`
+			Warnings []fomlist.Warning `json:"warnings"`
 		}{c.Out, out, warnings})
 	}
 	_, err = fmt.Fprint(env.Stdout, out.Source)

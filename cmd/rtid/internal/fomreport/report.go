@@ -4,9 +4,9 @@ package fomreport
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/tactus-rti/tactus/fom"
+	"github.com/tactus-rti/tactus/fom/fomlist"
 	"github.com/tactus-rti/tactus/omt"
 )
 
@@ -37,13 +37,13 @@ func Load(paths []string) (*Report, error) {
 // class that declares them. The roots and the management classes are left out,
 // with their members.
 type Summary struct {
-	Format             string    `json:"format"` // the newest edition among the modules
-	Modules            []Module  `json:"modules"`
-	ObjectClasses      int       `json:"object_classes"`
-	Attributes         int       `json:"attributes"`
-	InteractionClasses int       `json:"interaction_classes"`
-	Parameters         int       `json:"parameters"`
-	Warnings           []Warning `json:"warnings"`
+	Format             string            `json:"format"` // the newest edition among the modules
+	Modules            []Module          `json:"modules"`
+	ObjectClasses      int               `json:"object_classes"`
+	Attributes         int               `json:"attributes"`
+	InteractionClasses int               `json:"interaction_classes"`
+	Parameters         int               `json:"parameters"`
+	Warnings           []fomlist.Warning `json:"warnings"`
 }
 
 // Module is one of the files.
@@ -52,47 +52,29 @@ type Module struct {
 	Format string `json:"format"`
 }
 
-// Warning is a fault that was tolerated.
-type Warning struct {
-	File    string `json:"file"`
-	Line    int    `json:"line"`
-	Message string `json:"message"`
-}
+// Listing is the result of rtid fom show.
+func (r *Report) Listing(all bool) (*fomlist.Listing, error) { return fomlist.New(r.model, all) }
 
 // Summary counts the classes and members.
 func (r *Report) Summary() *Summary {
-	s := &Summary{Warnings: r.warnings()}
+	s := &Summary{Warnings: fomlist.Warnings(r.model)}
 	for _, m := range r.modules {
 		s.Modules = append(s.Modules, Module{m.Name(), m.Format()})
 		s.Format = max(s.Format, m.Format()) // the editions' names sort by age
 	}
 	for _, c := range r.model.ObjectClasses()[1:] {
-		if !isManagement(c.Path) {
+		if !fomlist.IsManagement(c.Path) {
 			s.ObjectClasses++
 			s.Attributes += len(c.Attributes) - len(c.Parent.Attributes)
 		}
 	}
 	for _, c := range r.model.InteractionClasses()[1:] {
-		if !isManagement(c.Path) {
+		if !fomlist.IsManagement(c.Path) {
 			s.InteractionClasses++
 			s.Parameters += len(c.Parameters) - len(c.Parent.Parameters)
 		}
 	}
 	return s
-}
-
-// isManagement reports whether a class belongs to some edition's management model.
-func isManagement(path string) bool {
-	top, _, _ := strings.Cut(strings.ToLower(path), ".")
-	return top == "hlamanager" || top == "manager" || top == "rtiprivate"
-}
-
-func (r *Report) warnings() []Warning {
-	warnings := []Warning{}
-	for _, w := range r.model.Warnings() {
-		warnings = append(warnings, Warning{w.File, w.Line, w.Message})
-	}
-	return warnings
 }
 
 // WriteWarnings writes a line for each warning.

@@ -1,4 +1,5 @@
-package fomreport
+// Package fomlist describes a merged object model, for rtid fom show and for the console.
+package fomlist
 
 import (
 	"slices"
@@ -8,7 +9,7 @@ import (
 	"github.com/tactus-rti/tactus/omt"
 )
 
-// Listing is the result of rtid fom show.
+// Listing is a model as text or JSON.
 type Listing struct {
 	ObjectClasses      []Class          `json:"object_classes"`
 	InteractionClasses []Class          `json:"interaction_classes"`
@@ -90,12 +91,12 @@ type (
 	}
 )
 
-// Listing describes the merged model, with classes and datatypes by name. The
+// New describes a merged model, with classes and datatypes by name. The
 // management classes, and the rest of what the standard defines, are left out
 // unless all is true.
-func (r *Report) Listing(all bool) (*Listing, error) {
-	l := newListing(r.model)
-	l.Warnings = r.warnings()
+func New(model *omt.Model, all bool) (*Listing, error) {
+	l := newListing(model)
+	l.Warnings = Warnings(model)
 	if all {
 		return l, nil
 	}
@@ -104,13 +105,31 @@ func (r *Report) Listing(all bool) (*Listing, error) {
 		return nil, err
 	}
 	standard := newListing(mim)
-	managementClass := func(c Class) bool { return isManagement(c.Name) }
+	managementClass := func(c Class) bool { return IsManagement(c.Name) }
 	l.ObjectClasses = slices.DeleteFunc(l.ObjectClasses, managementClass)
 	l.InteractionClasses = slices.DeleteFunc(l.InteractionClasses, managementClass)
 	l.Datatypes = without(l.Datatypes, standard.Datatypes, func(t Datatype) string { return t.Name })
 	l.Dimensions = without(l.Dimensions, standard.Dimensions, func(d Dimension) string { return d.Name })
 	l.Transportations = without(l.Transportations, standard.Transportations, func(t Transportation) string { return t.Name })
 	return l, nil
+}
+
+// Warning is a fault that was tolerated.
+type Warning struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Message string `json:"message"`
+}
+
+// Warnings returns a model's.
+func Warnings(model *omt.Model) []Warning {
+	return convert(model.Warnings(), func(w *omt.Error) Warning { return Warning{w.File, w.Line, w.Message} })
+}
+
+// IsManagement reports whether a class belongs to some edition's management model.
+func IsManagement(path string) bool {
+	top, _, _ := strings.Cut(strings.ToLower(path), ".")
+	return top == "hlamanager" || top == "manager" || top == "rtiprivate"
 }
 
 func newListing(m *omt.Model) *Listing {

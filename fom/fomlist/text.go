@@ -1,4 +1,4 @@
-package fomreport
+package fomlist
 
 import (
 	"cmp"
