@@ -75,6 +75,17 @@
           <order>TimeStamp</order>
           <semantics>Whether it has had to join the queue.</semantics>
         </attribute>
+        <attribute>
+          <name>place</name>
+          <dataType>Position</dataType>
+          <updateType>Periodic</updateType>
+          <updateCondition>While it moves, if it is drawn</updateCondition>
+          <ownership>NoTransfer</ownership>
+          <sharing>PublishSubscribe</sharing>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+          <semantics>Where its front is.</semantics>
+        </attribute>
       </objectClass>
     </objectClass>
   </objects>
@@ -132,5 +143,14 @@
         <enumerator><name>Side</name><value>1</value></enumerator>
       </enumeratedData>
     </enumeratedDataTypes>
+    <fixedRecordDataTypes>
+      <fixedRecordData>
+        <name>Position</name>
+        <encoding>HLAfixedRecord</encoding>
+        <semantics>Metres from the middle of the junction.</semantics>
+        <field><name>x</name><dataType>HLAfloat64BE</dataType></field>
+        <field><name>y</name><dataType>HLAfloat64BE</dataType></field>
+      </fixedRecordData>
+    </fixedRecordDataTypes>
   </dataTypes>
 </objectModel>

@@ -11,6 +11,7 @@ import (
 	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti"
+	"github.com/tactus-rti/tactus/rti/status"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -31,6 +32,7 @@ type File struct {
 	JoinTimeout  time.Duration // zero for the default
 	Replications int           // of a study; zero if the file does not say
 	Sweep        []Axis
+	Plan         *status.Plan `json:"-"` // for the console; nil for none, and no part of a study's identity
 	Warnings     []*FileError // doubts that do not stop a run; [Run] logs them
 
 	sources  []string          // the paths of the files that a run reads
@@ -96,6 +98,15 @@ func (f *File) SetUntil(text string) error {
 	}
 	f.Until = json.Number(f.Time.Format(until))
 	return nil
+}
+
+// SetPace sets the pace from a decimal number or a fraction.
+func (f *File) SetPace(text string) error {
+	pace, err := timemgmt.Float64.ParseStep(text)
+	if err == nil {
+		f.Pace = pace.Times(1).Float()
+	}
+	return err
 }
 
 func (f *File) dir() string { return filepath.Dir(f.Path) }

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/tactus-rti/tactus/fom"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
@@ -32,6 +33,7 @@ func enterProject(t *testing.T) {
 	writeFile(t, "plain.xml", fmt.Sprintf(model, ""))
 	writeFile(t, "whole.xml", fmt.Sprintf(model, "<time><timeStamp><dataType>HLAinteger64Time</dataType></timeStamp></time>"))
 	writeFile(t, "broken.xml", "<objectModel>\n<objects>\n</objectModel>")
+	writeFile(t, "cars.xml", string(fom.Traffic().Source()))
 	writeFile(t, "notes.txt", "")
 }
 
@@ -193,6 +195,10 @@ func TestLoadFaults(t *testing.T) {
 		{federate + "    run: [notes.txt]\n", `4: the program "notes.txt" is not on the PATH; for the one in this file's folder, write ./notes.txt`},
 		{federate + "    run: [./gone]\n", "4: cannot find the program gone"},
 		{federate + "    run: [./notes.txt]\n", "4: notes.txt is not an executable file"},
+		{good + "plan: {objects: []}\n", "5: objects needs a list of classes"},
+		{good + "plan: {objects: [{class: Car, x: 0}], lines: [[0, 1, 2, x], [0, 1]]}\n", "5: an object of the plan lacks the key \"y\"\n5: lines needs\n5: lines needs"},
+		{good + "fom: cars.xml\nplan: {objects: [{class: Cart, x: 0, y: 0}]}\n", "6: class: "},
+		{good + "fom: cars.xml\nplan: {objects: [{class: Car, x: place, y: place.z, colour: hue}]}\n", "6: x: place is not a number\n6: y: place has no part \"z\"\n6: colour: "},
 		{"seed: x\n" + good + "sead: 1\nuntil: y\n", "1: seed needs\n6: unknown key\n7: until: "},
 	}
 	for _, test := range tests {

@@ -47,6 +47,7 @@ func (r *reader) readFile(root *yamltree.Node) {
 		yamltree.Required("federates", "[{name: cars, run: [./cars]}]", r.readFederates),
 		yamltree.Optional("replications", "30", func(v yamltree.Value) { r.file.Replications = r.readCount(v, 1) }),
 		yamltree.Optional("sweep", "{port.berths: [2, 3, 4]}", r.readSweep),
+		yamltree.Optional("plan", "{objects: ["+markerExample+"]}", r.readPlan),
 	})
 	r.checkOutputs()
 }

@@ -53,19 +53,18 @@ func (e *FederateError) Error() string {
 // member is a federate's part in one run. Its output may be read once its process has ended.
 type member struct {
 	Federate
-	label       string // before each line of its output
-	seed        int64
-	err         error          // how it ended
-	end         func()         // asks its process to end, and kills it if it does not
-	dismissed   bool           // end has been called, so its error is our own doing
-	fault       string         // why it was dismissed, if that was its own doing
-	failed      *FederateError // how it ended, if that must fail the run
-	finished    atomic.Bool    // its process has ended well, in this run or before its checkpoint
-	lostSince   time.Time      // when the RTI was seen to have resigned it
-	credentials string         // their path
-	fedpro      string         // the HOST:PORT of the Federate Protocol, for a program that links a library
-	gatewayURL  string         // of an HTTP federate
-	log         io.Writer      // its own file, or io.Discard
+	admission
+	label      string // before each line of its output
+	seed       int64
+	err        error          // how it ended
+	end        func()         // asks its process to end, and kills it if it does not
+	dismissed  bool           // end has been called, so its error is our own doing
+	fault      string         // why it was dismissed, if that was its own doing
+	failed     *FederateError // how it ended, if that must fail the run
+	finished   atomic.Bool    // its process has ended well, in this run or before its checkpoint
+	lostSince  time.Time      // when the RTI was seen to have resigned it
+	gatewayURL string         // of an HTTP federate
+	log        io.Writer      // its own file and its tail for the console, if it has those
 
 	stdout                 output.Spool
 	stderr                 *output.Source

@@ -81,6 +81,11 @@ func (r *Report) WriteText(w io.Writer) error {
 	if r.Error != "" {
 		return nil
 	}
+	_, err := fmt.Fprintln(w, r.summary())
+	return err
+}
+
+func (r *Report) summary() string {
 	until := ""
 	if r.Until != "" {
 		until = ", until " + r.Until.String()
@@ -92,9 +97,8 @@ func (r *Report) WriteText(w io.Writer) error {
 	if r.Stopped {
 		ending = "was stopped"
 	}
-	_, err := fmt.Fprintf(w, "%s %s: %s, %s, seed %d%s\n",
+	return fmt.Sprintf("%s %s: %s, %s, seed %d%s",
 		r.Federation, ending, count(len(r.Federates), "federate"), count(r.Messages, "message"), r.Seed, until)
-	return err
 }
 
 // WriteJSON writes the report as one JSON document, with the list "federates",

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"log/slog"
 	"os"
@@ -36,8 +35,10 @@ type Options struct {
 	// Grace is how long federates have to finish once the run is stopped, or one of them
 	// has failed, before their processes are ended. The default is 3s.
 	Grace time.Duration
-	// HTTP is an address at which to serve status, metrics and run control during the run.
+	// HTTP is an address at which to serve the console, status, metrics and run control.
 	HTTP string
+	// Paused starts the run paused, for an operator at that address to resume.
+	Paused bool
 	// Security and Insecure are for that address, as in [rti.Options]. With neither, it
 	// asks for the credentials that [OperatorCredentials] finds.
 	Security string
@@ -52,14 +53,10 @@ type Options struct {
 
 // run is one execution of a file.
 type run struct {
+	*site
 	file       *File
 	options    Options
-	console    *output.Console
-	logLevel   slog.LevelVar
 	federation *rti.Federation
-	rtiURL     string
-	secrets    string // a folder
-	operator   string // the path of the credentials for the HTTP routes, if the run makes those
 	members    []*member
 	logs       []*logFile
 	stopped    bool // by an operator
@@ -76,50 +73,59 @@ type run struct {
 // The report is nil if the run could not be set up. Otherwise it says how far
 // the run got, even beside an error, and the caller must close it. The error is
 // a [*FederateError] when a federate failed, and [ErrInterrupted] when ctx ended.
+//
+// While a console is open, Run stays after the end, and runs again if asked to. It then returns
+// the last run's results.
 func Run(ctx context.Context, file *File, options Options) (*Report, error) {
-	if options.Log == nil {
-		options.Log = io.Discard
-	}
-	r := &run{file: file, options: options, console: output.NewConsole(options.Log)}
-	for _, warning := range file.Warnings {
-		r.logf("warning: %v", warning)
-	}
-	r.logLevel.Set(slog.LevelWarn)
-	server, err := rti.Start(rti.Options{
-		Private: true, FOMDir: file.dir(), HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Grace: disconnected, Logger: r.logger(),
-		Data: options.Saves.Data,
-	})
+	s, err := openSite(file, options)
 	if err != nil {
 		return nil, err
 	}
-	defer r.closeData()
-	r.rtiURL = server.URL()
+	for _, warning := range file.Warnings {
+		s.logf("warning: %v", warning)
+	}
+	for {
+		r := &run{site: s, file: file, options: options}
+		report, err := r.execute(ctx)
+		if next := s.stay(ctx, report, err); next != nil {
+			if report != nil {
+				report.Close()
+			}
+			again := *file
+			again.Seed, options.Paused = next.seed, next.paused
+			file = &again
+			continue
+		}
+		err = errors.Join(err, s.close())
+		if r.closeData(); report != nil && err != nil {
+			report.Error = err.Error()
+		}
+		return report, err
+	}
+}
+
+func (r *run) execute(ctx context.Context) (*Report, error) {
+	r.logLevel.Set(slog.LevelWarn)
 	stderr := r.console
-	if options.quiet {
+	if r.options.quiet {
 		stderr = output.NewConsole(io.Discard)
 	}
-	for _, federate := range file.Federates {
-		r.members = append(r.members, newMember(file, federate, options.Replication, stderr))
+	for _, federate := range r.file.Federates {
+		r.members = append(r.members, newMember(r.file, federate, r.options.Replication, stderr))
 	}
-	trace, err := r.create(server)
+	trace, err := r.create(r.server)
 	if err != nil {
-		return nil, errors.Join(err, r.closeLogs(), server.Close(), r.forgetSecrets())
+		return nil, errors.Join(err, r.closeLogs())
 	}
-	if options.Saves.Resume {
+	if r.options.Saves.Resume {
 		r.logf("resuming from the checkpoint at time %s", r.resumedAt)
 	}
-	if options.HTTP != "" {
-		r.logf("status and metrics are at %s", server.HTTPURL())
-	}
-	if r.operator != "" {
-		r.logf("run control finds its credentials in %s", r.operator)
-	} else if options.HTTP != "" && options.Security == "" {
-		r.logf("warning: anyone who can reach that address can read and control the run")
-	}
+	r.desk.showRun(r)
+	r.announce()
 
 	err = r.supervise(ctx)
 	state := r.federation.Status()
-	errs := []error{err, traceError(options.Trace, r.federation.Close()), trace.close(), r.closeLogs(), server.Close(), r.forgetSecrets()}
+	errs := []error{err, traceError(r.options.Trace, r.federation.Close()), trace.close(), r.closeLogs()}
 	for _, m := range r.members {
 		errs = append(errs, m.lostOutput())
 	}
@@ -136,7 +142,7 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 	if err := r.openData(server); err != nil {
 		return nil, err
 	}
-	if err := r.admit(server); err != nil {
+	if err := r.admit(); err != nil {
 		return nil, err
 	}
 	resume := r.options.Saves.Resume
@@ -156,6 +162,10 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 		Trace:     trace.writer(),
 		Until:     r.file.Until,
 
+		Paused:  r.options.Paused,
+		Watched: r.options.Paused || r.desk.attended(),
+		Plan:    r.file.Plan,
+
 		Checkpoints: r.checkpoints(),
 		Resume:      resume,
 	})
@@ -172,23 +182,6 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 		return nil, errors.Join(err, trace.abandon())
 	}
 	return trace, nil
-}
-
-func (r *run) logf(format string, args ...any) {
-	_, _ = fmt.Fprintf(r.console, format+"\n", args...)
-}
-
-// logger passes on the RTI's warnings, without the wall-clock time that a daemon's log needs.
-func (r *run) logger() *slog.Logger {
-	return slog.New(slog.NewTextHandler(r.console, &slog.HandlerOptions{
-		Level: &r.logLevel,
-		ReplaceAttr: func(_ []string, a slog.Attr) slog.Attr {
-			if a.Key == slog.TimeKey && a.Value.Kind() == slog.KindTime {
-				return slog.Attr{}
-			}
-			return a
-		},
-	}))
 }
 
 // federateStatus returns the named federate's status, which is empty if it never joined.

@@ -31,6 +31,8 @@ func TestTheSchemaAndTheReferenceHaveEveryKey(t *testing.T) {
 		"{federation: f, federates: [{name: a, external: true}], zzzzzzzz: 1}":                                                           schema.object,
 		"{federation: f, federates: [{name: a, external: true, zzzzzzzz: 1}]}":                                                           schema.Defs["federate"],
 		"{federation: f, turns: true, federates: [{name: a, external: true, listens: {to: b, zzzzzzzz: 1}}, {name: b, external: true}]}": schema.Defs["listener"],
+		"{federation: f, federates: [{name: a, external: true}], plan: {zzzzzzzz: 1, objects: [{class: A, x: 0, y: 0}]}}":                schema.Defs["plan"],
+		"{federation: f, federates: [{name: a, external: true}], plan: {objects: [{class: A, x: 0, y: 0, zzzzzzzz: 1}]}}":                schema.Defs["marker"],
 	} {
 		if err := os.WriteFile("f.yaml", []byte(file), 0o600); err != nil {
 			t.Fatal(err)

@@ -3,6 +3,7 @@ package launcher
 import (
 	"crypto/rand"
 	"fmt"
+	"html"
 	"io/fs"
 	"net"
 	"os"
@@ -11,34 +12,63 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/access"
-	"github.com/tactus-rti/tactus/rti"
 )
 
 const secretsPrefix = "tactus-run-"
 
-// admit gives each federate credentials of its own, in a new folder that only this user
-// can read. Only their paths are ever passed on or shown.
-func (r *run) admit(server *rti.Server) (err error) {
-	if r.secrets, err = os.MkdirTemp("", secretsPrefix); err != nil {
-		return secretsError(err)
+// admission is how a federate gets in. It serves for every run of a site.
+type admission struct {
+	credentials string // their path
+	fedpro      string // the HOST:PORT of the Federate Protocol, for a program that links a library
+}
+
+// makeSecrets makes a new folder that only this user can read, with the operator's credentials
+// if the HTTP routes need those. Only the paths of secrets are ever passed on or shown.
+func (s *site) makeSecrets() (err error) {
+	if s.secrets, err = os.MkdirTemp("", secretsPrefix); err != nil {
+		return err
 	}
-	if r.secrets, err = filepath.Abs(r.secrets); err != nil { // federates run in another folder
-		return secretsError(err)
+	if s.secrets, err = filepath.Abs(s.secrets); err != nil || !s.guarded { // federates run in another folder
+		return err
 	}
+	s.operator = filepath.Join(s.secrets, operatorFile(s.server.HTTPAddr()))
+	if err := s.server.AdmitOperator(s.operator); err != nil {
+		return err
+	}
+	operator, err := access.LoadCredentials(s.operator)
+	if err != nil {
+		return err
+	}
+	// A browser sends a fragment to nobody, and the console takes it out of the address.
+	target := html.EscapeString(s.server.HTTPURL() + "/#secret=" + operator.Secret)
+	return os.WriteFile(s.consoleFile(), fmt.Appendf(nil, consolePage, target), 0o600)
+}
+
+const consolePage = `<!doctype html>
+<meta charset="utf-8"><meta http-equiv="refresh" content="0;url=%[1]s">
+<title>Tactus</title><a href="%[1]s">Open the console</a>
+`
+
+// consoleFile is a page that leads to the console, and gives it the operator's secret.
+func (s *site) consoleFile() string { return filepath.Join(s.secrets, "console.html") }
+
+// admit gives each federate credentials of its own.
+func (r *run) admit() (err error) {
 	for i, m := range r.members {
+		if i < len(r.admitted) {
+			m.admission = r.admitted[i]
+			continue
+		}
 		m.credentials = filepath.Join(r.secrets, fmt.Sprint(i+1, ".credentials.json"))
-		if err := server.Admit(r.file.Federation, m.Name, m.credentials); err != nil {
+		if err := r.server.Admit(r.file.Federation, m.Name, m.credentials); err != nil {
 			return secretsError(err)
 		}
 		if !m.served() && (m.External || len(m.Command) > 0) {
-			if m.fedpro, err = server.AdmitFedPro(r.file.Federation, m.Name); err != nil {
+			if m.fedpro, err = r.server.AdmitFedPro(r.file.Federation, m.Name); err != nil {
 				return err
 			}
 		}
-	}
-	if o := r.options; o.HTTP != "" && o.Security == "" && !o.Insecure {
-		r.operator = filepath.Join(r.secrets, operatorFile(server.HTTPAddr()))
-		return secretsError(server.AdmitOperator(r.operator))
+		r.admitted = append(r.admitted, m.admission)
 	}
 	return nil
 }
@@ -78,8 +108,6 @@ func (m *member) openSession(address string) (session string, err error) {
 
 // gatewayFile holds the address for an external federate, whose instructions must not.
 func (m *member) gatewayFile() string { return m.credentials + ".url" }
-
-func (r *run) forgetSecrets() error { return secretsError(os.RemoveAll(r.secrets)) }
 
 func secretsError(err error) error {
 	if err == nil {

@@ -31,6 +31,10 @@ type StudyOptions struct {
 	// Repeat returns the command that makes one replication by itself.
 	Repeat func(study.Job) string
 
+	// HTTP, Security and Insecure are as in [Options]. The console shows the study's progress.
+	HTTP, Security string
+	Insecure       bool
+
 	// Grace, Log and ProgressWidth are as in [Options], but what federates print is only
 	// kept in the replications' folders.
 	Grace         time.Duration
@@ -74,9 +78,28 @@ func RunStudy(ctx context.Context, file *File, options StudyOptions) (*study.Res
 	for _, axis := range file.Sweep {
 		s.Axes = append(s.Axes, study.Axis{Name: axis.Property, Values: axis.Values})
 	}
+	if options.HTTP == "" {
+		return options.run(ctx, &s)
+	}
+	site, err := openSite(file, Options{HTTP: options.HTTP, Security: options.Security, Insecure: options.Insecure, Log: options.Log})
+	if err != nil {
+		return nil, err
+	}
+	studying, stop := context.WithCancel(ctx)
+	defer stop()
+	s.Watch = func(standing func() study.Standing) {
+		site.desk.showStudy(standing, stop)
+		site.announce()
+	}
+	results, err := options.run(studying, &s)
+	site.stay(ctx, nil, err)
+	return results, errors.Join(err, site.close())
+}
+
+func (o *StudyOptions) run(ctx context.Context, s *study.Study) (*study.Results, error) {
 	results, err := s.Run(ctx)
-	if results != nil && options.CSV != "" {
-		err = errors.Join(err, writeCSV(options.CSV, results))
+	if results != nil && o.CSV != "" {
+		err = errors.Join(err, writeCSV(o.CSV, results))
 	}
 	return results, err
 }

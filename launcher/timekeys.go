@@ -9,7 +9,6 @@ import (
 	"github.com/tactus-rti/tactus/internal/suggest"
 	"github.com/tactus-rti/tactus/internal/yamltree"
 	"github.com/tactus-rti/tactus/rti"
-	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 // These read the keys that say how a federation keeps time.
@@ -23,12 +22,9 @@ func (r *reader) readCount(v yamltree.Value, least int) int {
 }
 
 func (r *reader) readPace(v yamltree.Value) {
-	pace, err := timemgmt.Float64.ParseStep(v.Text)
-	if err != nil {
+	if r.file.SetPace(v.Text) != nil {
 		r.Wrong(v, "the logical time that passes in a second, above zero")
-		return
 	}
-	r.file.Pace = pace.Times(1).Float()
 }
 
 func (r *reader) readJoinTimeout(v yamltree.Value) {

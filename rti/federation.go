@@ -40,6 +40,14 @@ type FederationOptions struct {
 	// the federates in the order of Federates.
 	Turns *Turns
 
+	// Paused makes it begin as after an operator's pause.
+	Paused bool
+	// Watched keeps its values for the console from the start, if that opens within 10 s
+	// of when time first runs.
+	Watched bool
+	// Plan, if set, is what the console's plan view shows.
+	Plan *status.Plan
+
 	// Trace, if set, gets a JSON line for each message sent in timestamp order.
 	Trace io.Writer
 
@@ -121,6 +129,7 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 		}
 	}
 	spec := host.Spec{Config: config, Supervised: true, NeedsAll: options.NeedsAll, Trace: options.Trace, Pace: options.Pace, Resume: options.Resume}
+	spec.Paused, spec.Watched, spec.Plan = options.Paused, options.Watched, options.Plan
 	if c := options.Checkpoints; c != nil {
 		every, err := options.Time.ParseStep(c.Every)
 		if err != nil {
@@ -138,6 +147,9 @@ func (s *Server) Create(options FederationOptions) (*Federation, error) {
 	}
 	if err != nil {
 		return nil, err
+	}
+	if s.run != nil {
+		s.newest.Store(hosted)
 	}
 	return &Federation{hosted}, nil
 }

@@ -3,6 +3,7 @@ package rti
 import (
 	"errors"
 	"log/slog"
+	"net/http"
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/access"
@@ -13,9 +14,12 @@ type Options struct {
 	// Listen is the HOST:PORT for federates. The default is a port of
 	// 127.0.0.1 that the system chooses.
 	Listen string
-	// HTTP is the HOST:PORT for health, status, metrics and run control. The
-	// default is not to serve them.
+	// HTTP is the HOST:PORT for the console, health, status, metrics and run control.
+	// The default is not to serve them.
 	HTTP string
+	// Run, if set, serves /api/run and the routes below it, as the launcher does. The console
+	// can then look into the newest federation of [Server.Create] also after its end.
+	Run http.Handler
 	// FedPro is the HOST:PORT for the Federate Protocol of IEEE 1516.1-2025, on TCP, TLS and
 	// WebSocket. The default is not to serve it.
 	FedPro string

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -11,6 +12,7 @@ import (
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/rti"
 	"github.com/tactus-rti/tactus/rti/rtitest"
+	"github.com/tactus-rti/tactus/rti/status"
 )
 
 func succeed(t *testing.T, errs ...error) {
@@ -99,4 +101,30 @@ func TestAStoppedFederationEndsAfterTheGracePeriod(t *testing.T) {
 	if _ = mb.Resign(t.Context()); !strings.Contains(err.Error(), "an operator has stopped the federation") {
 		t.Errorf("it ended with %v", err)
 	}
+}
+
+func TestAStopAfterAStepDoesNotWaitForThePace(t *testing.T) {
+	server := rtitest.StartWith(t, rti.Options{HTTP: "127.0.0.1:0"})
+	federation, err := server.Create(rti.FederationOptions{Name: "f", Federates: []string{"a", "b"}, Pace: 1e-6, Paused: true})
+	succeed(t, err)
+	errs := make(chan error)
+	for name, stride := range map[string]float64{"a": 1, "b": 10} {
+		go func() {
+			mb, err := ambassador.Join(t.Context(), ambassador.Config[float64]{RTI: server.URL(), Federation: "f", Name: name, Lookahead: 1})
+			if err == nil {
+				for err == nil && !mb.Done() {
+					_, _, err = mb.Advance(t.Context(), mb.Now()+stride)
+				}
+				err = mb.Finish(t.Context(), err)
+			}
+			errs <- err
+		}()
+	}
+	for _, control := range []string{"f/step", "f/stop"} {
+		for federation.Status().State != status.Paused {
+			runtime.Gosched()
+		}
+		post(t, server, control, nil)
+	}
+	succeed(t, <-errs, <-errs)
 }

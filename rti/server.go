@@ -52,6 +52,8 @@ type Server struct {
 	http     *http.Server
 	httpAddr string
 	httpURL  string
+	run      http.Handler
+	newest   atomic.Pointer[host.Federation]
 
 	stop    chan struct{}
 	woken   chan struct{} // by a link or a session that has opened
@@ -69,7 +71,7 @@ func Start(options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{stop: make(chan struct{}), woken: make(chan struct{}, 1), insecure: options.Insecure, host: host.New(host.Settings{
+	s := &Server{stop: make(chan struct{}), woken: make(chan struct{}, 1), insecure: options.Insecure, run: options.Run, host: host.New(host.Settings{
 		Log: cmp.Or(options.Logger, slog.New(slog.DiscardHandler)), QueueLimit: cmp.Or(options.QueueLimit, 256<<20),
 		Grace: cmp.Or(options.Grace, 10*time.Second), EvictAfter: options.EvictAfter,
 	})}
@@ -185,6 +187,19 @@ type routes struct{ *Server }
 func (r routes) Own() status.Report              { return r.host.Status() }
 func (r routes) QueueLimit() int                 { return r.host.QueueLimit }
 func (r routes) Troubles() (lost, faults uint64) { return r.host.Troubles() }
+
+func (r routes) Run() http.Handler { return r.run }
+
+func (r routes) Watch(name string) (host.Sight, error) {
+	f := r.host.Find(name)
+	if newest := r.newest.Load(); f == nil && newest != nil && newest.Name() == name {
+		f = newest
+	}
+	if f == nil {
+		return host.Sight{}, host.NoSuchFederation(name)
+	}
+	return f.Watch(), nil
+}
 
 func (r routes) Ready() error {
 	if !r.front.Connected() {

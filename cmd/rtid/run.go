@@ -15,11 +15,13 @@ import (
 )
 
 type runCmd struct {
-	File  string  `arg:"" help:"The federation file."`
-	Until *string `placeholder:"T" help:"The logical time at which the run ends, in place of the file's."`
-	Seed  *int64  `placeholder:"N" help:"The seed, in place of the file's."`
-	Trace string  `placeholder:"FILE" help:"Write each timestamped message to this file, as a line of JSON."`
-	HTTP  string  `name:"http" placeholder:"ADDR" help:"Serve status, metrics and run control at this HOST:PORT during the run."`
+	File   string  `arg:"" help:"The federation file."`
+	Until  *string `placeholder:"T" help:"The logical time at which the run ends, in place of the file's."`
+	Seed   *int64  `placeholder:"N" help:"The seed, in place of the file's."`
+	Trace  string  `placeholder:"FILE" help:"Write each timestamped message to this file, as a line of JSON."`
+	HTTP   string  `name:"http" placeholder:"ADDR" help:"Serve the console, status, metrics and run control at this HOST:PORT during the run."`
+	Paused bool    `help:"Start paused, until the console or rtid resume goes on. Needs --http."`
+	Pace   *string `placeholder:"R" help:"The logical time that passes in a second, in place of the file's."`
 	securityFlags
 
 	Set         []string      `placeholder:"FEDERATE.PROPERTY=VALUE" sep:"none" help:"A property, in place of the file's. May be repeated."`
@@ -36,6 +38,7 @@ type runCmd struct {
 
 func (*runCmd) Help() string {
 	return "Example:\n\n\trtid run federation.yaml --until 600 --seed 7 --trace run.jsonl" +
+		"\n\trtid run federation.yaml --http 127.0.0.1:8516 --paused --pace 10" +
 		"\n\trtid run federation.yaml --data saves --checkpoint-every 600 --resume" +
 		"\n\trtid run federation.yaml --replications 30 --sweep port.berths=2,3,4 --csv results.csv"
 }
@@ -46,6 +49,9 @@ func (c *runCmd) Validate() error {
 	}
 	if c.HTTP == "" && (c.Security != "" || c.Insecure) {
 		return errors.New("--security and --insecure are for --http; the federates of a run always get secrets of their own")
+	}
+	if c.HTTP == "" && c.Paused {
+		return errors.New("--paused needs --http, through which the run is resumed; add --http 127.0.0.1:8516")
 	}
 	// Whether the flags make sense depends on whether the file describes a study. A fault
 	// in the file is no wrong call, so that waits for Run.
@@ -68,6 +74,11 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 			return fmt.Errorf("--until: %w", err)
 		}
 	}
+	if c.Pace != nil {
+		if err := file.SetPace(*c.Pace); err != nil {
+			return fmt.Errorf("--pace: %w", err)
+		}
+	}
 	if c.Seed != nil {
 		file.Seed = *c.Seed
 	}
@@ -88,7 +99,7 @@ func (c *runCmd) Run(ctx context.Context, env *cli.Env) error {
 	}
 	tuning.ForRelaying()
 	report, err := launcher.Run(ctx, file, launcher.Options{
-		HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
+		HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure, Paused: c.Paused,
 		Trace: c.Trace, Logs: c.Logs, Grace: c.Grace, Replication: int(*cmp.Or(c.Replication, new(uint32))),
 		Saves: saves, Log: env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})

@@ -34,7 +34,7 @@ func startGuardedRun(t *testing.T, flags ...string) *guardedRun {
 	r.process = start(t, r.dir, []string{"TMPDIR=" + r.temp}, append([]string{asRTID, "run", "f.yaml", "--http", "127.0.0.1:0"}, flags...)...)
 	found := r.awaitLog(`(?s)are at https?://(\S+)\n.*TACTUS_RTI=(\S+)\n.*TACTUS_CREDENTIALS=(\S+)\n`)
 	r.http, r.rti, r.credentials = found[0], found[1], strings.Trim(found[2], "'")
-	if path := regexp.MustCompile(`credentials for that in (.+)\n`).FindStringSubmatch(r.stderr.String()); path != nil {
+	if path := regexp.MustCompile(`finds its credentials in (.+)\n`).FindStringSubmatch(r.stderr.String()); path != nil {
 		r.operator = path[1]
 	}
 	return r

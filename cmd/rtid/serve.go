@@ -24,7 +24,7 @@ type securityFlags struct {
 
 type serveCmd struct {
 	Listen *string       `placeholder:"ADDR" help:"The HOST:PORT for federates (default: 127.0.0.1:4222). With port 0 the system chooses."`
-	HTTP   string        `name:"http" default:"127.0.0.1:8516" help:"The HOST:PORT for health, status and metrics."`
+	HTTP   string        `name:"http" default:"127.0.0.1:8516" help:"The HOST:PORT for the console, health, status and metrics."`
 	Fedpro *string       `placeholder:"ADDR" help:"The HOST:PORT for Java and C++ federates, which speak the Federate Protocol (default: 127.0.0.1:15164), or off."`
 	FOMDir string        `name:"fom-dir" placeholder:"DIR" help:"The one folder in which to look up a module that such a federate gives by name."`
 	Data   string        `placeholder:"DIR" help:"A folder for the federations' saves, which then outlast the daemon, and for a cluster node's records. It is created if need be."`

@@ -38,6 +38,7 @@ func (c *runCmd) runStudy(ctx context.Context, env *cli.Env, file *launcher.File
 
 	results, err := launcher.RunStudy(ctx, file, launcher.StudyOptions{
 		Workers: workers, Folder: c.Study.Folder, Fresh: c.Study.Fresh, CSV: c.Study.CSV, Trace: c.Trace, Grace: c.Grace,
+		HTTP: c.HTTP, Security: c.Security, Insecure: c.Insecure,
 		Repeat: func(job study.Job) string { return c.repeat(file, job) },
 		Log:    env.Stderr, ProgressWidth: env.TerminalWidth(),
 	})

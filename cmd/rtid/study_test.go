@@ -100,7 +100,7 @@ func TestStudyRefusals(t *testing.T) {
 		{"", "--sweep a.berths=1 --sweep a.berths=2", 2, "twice"},
 		{"", "--replication 1 --replications 2", 2, "leave one out"},
 		{study, "--workers 0", 2, "give 1 or more"},
-		{study, "--http 127.0.0.1:0", 2, "--http is for one run"},
+		{study, "--http 127.0.0.1:0 --paused", 2, "--paused is for one run"},
 		{study, "--logs logs", 2, "--logs is for one run"},
 		{"", "--sweep a.berth=1,2", 1, `did you mean "a.berths"?`},
 		{study, "--csv ping.xml", 1, "would overwrite ping.xml"},

@@ -50,8 +50,8 @@ func (c *runCmd) checkStudyFlags() error {
 		return fmt.Errorf("--replication K makes one run, and %s is for a study: leave one out; for a study of N runs, write --replications N", c.studyFlag())
 	case !c.isStudy() && c.loadErr == nil && c.studyFlag() != "":
 		return fmt.Errorf("%s is for a study: add --replications N", c.studyFlag())
-	case c.isStudy() && c.HTTP != "":
-		return errors.New("--http is for one run, and a study has many: to watch one, use --replication K in place of the study's flags")
+	case c.isStudy() && c.Paused:
+		return errors.New("--paused is for one run, and a study has many: to watch one, use --replication K in place of the study's flags")
 	case c.isStudy() && c.Logs != "":
 		return errors.New("--logs is for one run: a study keeps each replication's logs in its own folder, which --study DIR moves")
 	}

@@ -1,6 +1,7 @@
 # Agencies buy goods from one another for 25 days. They find their partners as the
 # run goes, so one more agency is one more entry here.
 # The federation counts hours, kilograms and cents.
+# To watch the ships, add to rtid run: --http 127.0.0.1:8516 --paused --pace 12
 federation: shipping
 fom: [shipping.xml]
 until: 720
@@ -18,3 +19,12 @@ federates:
     run: [go, run, ./agency]
   - name: books
     record: books.csv
+    mapping: books.mapping.yaml
+  - name: chart # only draws
+    pipe: [python3, chart.py]
+    properties:
+      ports: {antwerp: [4.4, 51.2], busan: [129.0, 35.1], callao: [-77.1, -12.1], durban: [31.0, -29.9]}
+plan:
+  objects:
+    - {class: Port, x: position.east, y: position.north}
+    - {class: Ship, x: position.east, y: position.north, colour: to}

@@ -8,6 +8,15 @@
         <attribute><name>stock</name><dataType>Mass</dataType><order>TimeStamp</order></attribute>
         <attribute><name>cash</name><dataType>Cents</dataType><order>TimeStamp</order></attribute>
       </objectClass>
+      <objectClass>
+        <name>Port</name>
+        <attribute><name>position</name><dataType>Position</dataType><order>TimeStamp</order></attribute>
+      </objectClass>
+      <objectClass>
+        <name>Ship</name>
+        <attribute><name>position</name><dataType>Position</dataType><order>TimeStamp</order></attribute>
+        <attribute><name>to</name><dataType>HLAunicodeString</dataType><order>TimeStamp</order></attribute>
+      </objectClass>
     </objectClass>
   </objects>
   <interactions>
@@ -35,6 +44,15 @@
     <simpleDataTypes>
       <simpleData><name>Mass</name><representation>HLAfloat64BE</representation><units>kg</units></simpleData>
       <simpleData><name>Cents</name><representation>HLAinteger64BE</representation><units>cents</units></simpleData>
+      <simpleData><name>Degrees</name><representation>HLAfloat64BE</representation><units>degrees</units></simpleData>
     </simpleDataTypes>
+    <fixedRecordDataTypes>
+      <fixedRecordData>
+        <name>Position</name>
+        <encoding>HLAfixedRecord</encoding>
+        <field><name>east</name><dataType>Degrees</dataType></field>
+        <field><name>north</name><dataType>Degrees</dataType></field>
+      </fixedRecordData>
+    </fixedRecordDataTypes>
   </dataTypes>
 </objectModel>

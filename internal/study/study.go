@@ -47,6 +47,8 @@ type Study struct {
 
 	Log           io.Writer // for notes and progress
 	ProgressWidth int       // the width of Log if that is a terminal
+	// Watch, if set, is called as the replications begin, with a function that anyone may call from then on.
+	Watch func(standing func() Standing)
 }
 
 // Job is one replication at one point.
@@ -88,6 +90,9 @@ func (s *Study) Run(ctx context.Context) (*Results, error) {
 	defer stop(nil)
 	r := &runner{Study: s, results: results, journal: journal, watch: watch, console: console, stop: stop}
 	r.progress = newProgress(s.Name, results.planned(), results.finished())
+	if s.Watch != nil {
+		s.Watch(r.standing)
+	}
 	console.setProgress(r.progress.line())
 	var workers sync.WaitGroup
 	for range min(max(s.Workers, 1), results.planned()) {
@@ -109,7 +114,9 @@ func (r *runner) finish(ctx context.Context) error {
 	if r.fault == nil {
 		r.fault = r.checkInputs() // a replication that was cut short may have written one
 	}
+	r.mu.Lock() // a watcher may be reading
 	r.results.dropAbandoned()
+	r.mu.Unlock()
 	errs := []error{r.results.failureError(), r.fault}
 	if r.fault == nil && ctx.Err() != nil && r.results.Partial() {
 		errs = append(errs, ErrInterrupted)

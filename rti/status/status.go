@@ -56,6 +56,8 @@ type Federation struct {
 	// Explanation says who holds the others up, and why. It is empty when
 	// nobody waits.
 	Explanation string `json:"explanation,omitempty"`
+	// Holder names the federate at work that keeps others from their grants, if one does.
+	Holder string `json:"holder,omitempty"`
 	// StuckSeconds is for how long that has stayed the same, pauses aside.
 	StuckSeconds float64 `json:"stuck_seconds,omitempty"`
 }
@@ -106,6 +108,8 @@ type Federate struct {
 	Received       uint64  `json:"received"`
 	Grants         uint64  `json:"grants"`
 	BlockedSeconds float64 `json:"blocked_seconds"` // of wall-clock time spent waiting for grants
+	// BlockedShare is that wait as a share of its run, from 0 to 1. Pauses and the common start are left out.
+	BlockedShare float64 `json:"blocked_share,omitempty"`
 
 	// A Silent federate answers no probe, as in a debugger, or holds time back and makes no
 	// call. A Disconnected one is resigned when the grace period is over.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/examples/trafficlight/junction"
@@ -14,6 +15,10 @@ import (
 func main() {
 	log.SetFlags(0)
 	ctx := context.Background()
+	var properties struct{ DrawEvery float64 } // seconds between the cars' positions; zero for none
+	if err := ambassador.Properties(&properties); err != nil {
+		log.Fatal(err)
+	}
 	cars := new(junction.Cars)
 	mb, err := ambassador.Join(ctx, ambassador.Config[float64]{
 		Lookahead: junction.Delay,
@@ -27,7 +32,7 @@ func main() {
 	if !mb.Restored() {
 		*cars = *junction.NewCars(mb.Seed())
 	}
-	if err := mb.Finish(ctx, drive(ctx, mb, cars)); err != nil {
+	if err := mb.Finish(ctx, drive(ctx, mb, cars, properties.DrawEvery)); err != nil {
 		log.Fatal(err)
 	}
 	onMain, onSide := cars.Waits(junction.Main), cars.Waits(junction.Side)
@@ -35,9 +40,13 @@ func main() {
 	fmt.Printf("side street: %4d cars,   %v\n", onSide.Count, onSide)
 }
 
-func drive(ctx context.Context, mb *ambassador.Mailbox[float64], cars *junction.Cars) error {
+func drive(ctx context.Context, mb *ambassador.Mailbox[float64], cars *junction.Cars, drawEvery float64) error {
 	for !mb.Done() {
-		now, messages, err := mb.Next(ctx, cars.Next())
+		frame := math.Inf(1)
+		if drawEvery > 0 {
+			frame = (math.Floor(mb.Now()/drawEvery+1e-6) + 1) * drawEvery
+		}
+		now, messages, err := mb.Next(ctx, min(cars.Next(), frame))
 		if err != nil {
 			return err
 		}
@@ -60,6 +69,21 @@ func drive(ctx context.Context, mb *ambassador.Mailbox[float64], cars *junction.
 			if err := mb.SendAt(ctx, "Detector", report, now+junction.Delay); err != nil {
 				return err
 			}
+		}
+		if now == frame {
+			if err := draw(ctx, mb, cars); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// draw sends the positions that have changed, for the console's plan view.
+func draw(ctx context.Context, mb *ambassador.Mailbox[float64], cars *junction.Cars) error {
+	for name, position := range cars.Moved(mb.Now()) {
+		if err := mb.UpdateAt(ctx, name, map[string]any{"place": position}, mb.Now()+junction.Delay); err != nil {
+			return err
 		}
 	}
 	return nil

@@ -52,6 +52,7 @@ type lane struct {
 type vehicle struct {
 	Name   string
 	AtLine float64 // when it would reach the stop line on an empty road
+	Drawn  Position
 }
 
 // NewCars returns empty roads, whose arrivals depend only on the seed.
@@ -97,7 +98,7 @@ func (c *Cars) Step(now float64) (events []CarEvent, reports []Detector) {
 		for ; l.Arrivals.Next <= now; l.Arrivals.advance() {
 			c.Arrived++
 			name := fmt.Sprint("car", c.Arrived)
-			l.Queue = append(l.Queue, vehicle{name, now + approachTime})
+			l.Queue = append(l.Queue, vehicle{Name: name, AtLine: now + approachTime})
 			events = append(events, CarEvent{Arrive, name, Car{Road: l.Road}})
 		}
 		if l.nextPass(c.Signal) <= now {

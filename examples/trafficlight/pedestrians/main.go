@@ -66,7 +66,9 @@ func show(people *junction.Pedestrians, m ambassador.Message[float64]) error {
 		if err := m.Decode(&car); err != nil {
 			return err
 		}
-		people.SeeCar(m.Object, car)
+		if car.Road != "" { // or it is only a position, for drawing
+			people.SeeCar(m.Object, car)
+		}
 	case m.Class == "Signal":
 		var signal junction.Signal
 		if err := m.Decode(&signal); err != nil {

@@ -71,6 +71,9 @@ func (x *Federation) followControl() {
 	x.tellHeld(false)
 	x.control = control{stopped: true}
 	x.time.EndAt(max(ceiling, x.time.Departed())) // or a recorder would lose what has happened
+	if x.config.Paced {
+		x.time.Pace(x.End()) // a step may have run ahead of the clock, which now stands
+	}
 	x.time.Resume()
 	for _, f := range x.federates {
 		f.tellEnd()
@@ -108,6 +111,9 @@ func (x *Federation) Step() error {
 	x.settle()
 	return nil
 }
+
+// Live reports whether the federation has begun, and no pause is asked for.
+func (x *Federation) Live() bool { return x.Begun() && !x.time.Paused() }
 
 // RunState says whether the federation is running, pausing, paused or stopping.
 func (x *Federation) RunState() string {

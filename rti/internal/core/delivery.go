@@ -218,6 +218,9 @@ func (f *federate) deliver(m *message, v *view, order wire.Flags) {
 	f.tell(out)
 	f.received++
 	f.x.totals.received++
+	if f.x.watcher != nil && m.sender != f.x.rti {
+		f.x.watcher.Delivered(m.kind(), f.party())
+	}
 	if m.op == wire.Remove {
 		f.tallies.add(objectsRemoved, 0, 0)
 		v.removed()

@@ -76,6 +76,7 @@ type Federation struct {
 	lastHandle uint32
 	control    control
 	saves      saves
+	watcher    Watcher       // nil while nobody looks
 	now        time.Duration // by the wall clock
 	exhausted  bool          // someone was granted the final time, as nothing could arrive
 

@@ -111,6 +111,7 @@ func (f *federate) register(call *wire.Message) error {
 		o.associate(p)
 	}
 	x.enter(o)
+	x.show(o)
 	f.know(o, o.class).discovered = true
 	f.tallies.add(objectsRegistered, 0, 0)
 	f.tellObjectRights(o)

@@ -135,6 +135,7 @@ func (x *Federation) revive(g *grave) {
 	o := g.object
 	o.deleted = false
 	x.enter(o)
+	x.show(o)
 	h := &handover{x: x, object: o}
 	for _, k := range g.knowers {
 		f := k.federate

@@ -239,6 +239,9 @@ func (f *federate) count(m *message) {
 	f.sent++
 	x.totals.sent++
 	x.totals.bytes += uint64(len(m.values) + len(m.tag))
+	if x.watcher != nil {
+		x.watcher.Sent(m.sighting())
+	}
 	if x.config.Observed && m.ordered() {
 		seen := wire.Message{Op: m.op, Text: f.name, Class: m.class, Time: uint64(m.time), Limit: x.time.Rank(f.time), Values: m.values, Tag: m.tag}
 		if m.retractable {

@@ -23,6 +23,10 @@ func (x *Federation) Status() status.Federation {
 	if end := x.End(); end != x.config.Time.Final() {
 		s.Until = json.Number(x.config.Time.Format(end))
 	}
+	if hindmost := x.time.Hindmost(); hindmost != nil && s.Explanation != "" && x.Live() && x.HoldsTime(x.byName[hindmost.Name()].port) &&
+		slices.ContainsFunc(x.federates, func(f *federate) bool { return f.request() != "" }) {
+		s.Holder = hindmost.Name()
+	}
 	s.SyncPoints, s.Save, s.Transfers = x.pendingSyncPoints(), x.pendingSave(), x.pendingTransfers()
 	for _, f := range x.federates {
 		s.Federates = append(s.Federates, f.status())

@@ -145,6 +145,9 @@ func (x *Federation) fired(m *message, rank uint64) {
 	m.sender.sent++
 	x.totals.sent++
 	x.totals.bytes += uint64(len(m.tag))
+	if x.watcher != nil {
+		x.watcher.Sent(m.sighting())
+	}
 	if x.config.Observed {
 		seen := wire.Message{Op: m.op, Text: m.sender.name, Name: m.event.name, Time: uint64(m.time), Limit: rank, Tag: m.tag}
 		x.outputs = append(x.outputs, Output{Observer, seen})
@@ -160,6 +163,9 @@ func (f *federate) hear(m *message, order wire.Flags) {
 		out.Federate, out.Name, out.Tag, out.Limit = f.meet(m.sender), m.event.name, m.tag, m.event.priority
 		f.received++
 		f.x.totals.received++
+		if f.x.watcher != nil {
+			f.x.watcher.Delivered(m.kind(), f.party())
+		}
 	}
 	f.tell(out)
 }

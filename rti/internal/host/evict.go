@@ -24,7 +24,7 @@ func (h *Host) noticed() time.Duration { return min(h.Grace, overdue) }
 
 // describe adds what only the wall clock can say.
 func (m *Member) describe(s *status.Federate, now time.Time) {
-	s.BlockedSeconds = m.blockedBy(now).Seconds()
+	m.waits(now).describe(s)
 	silence, disconnected := m.silence(now)
 	if s.Disconnected = disconnected; silence >= m.federation.host.noticed() {
 		s.Silent, s.SilentSeconds = true, silence.Seconds()

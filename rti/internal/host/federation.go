@@ -31,6 +31,7 @@ type Federation struct {
 	expect     []string
 	log        *slog.Logger
 	created    time.Time
+	plan       *status.Plan
 	finished   func(departed []string) (note []byte, ok bool)
 
 	mu         sync.Mutex
@@ -38,12 +39,14 @@ type Federation struct {
 	members    map[uint32]*Member
 	touched    []*Member // those with callbacks to flush
 	throttled  []*Member
-	blocked    map[string]time.Duration // of the expected federates that have left
-	reasons    map[string]string        // for the loss of any of those
+	blocked    map[string]waits  // of the expected federates that have left
+	reasons    map[string]string // for the loss of any of those
 	trace      *trace.Writer
 	restoring  *savefile.Trace // of the save that is being restored
 	resuming   bool            // so the trace is still the earlier run's, and is left alone
 	pacer      *pacer
+	live       bool // as the members' stopwatches have it
+	lease      lease
 	serving    *Member // whose calls are being run, if any
 	stoppedAt  time.Time
 	plannedEnd *timemgmt.Time // before an abort
@@ -84,7 +87,7 @@ func (f *Federation) Status() status.Federation {
 		s.StuckSeconds = now.Sub(why.since).Seconds()
 	}
 	for i, federate := range s.Departed {
-		s.Departed[i].BlockedSeconds = f.blocked[federate.Name].Seconds()
+		f.blocked[federate.Name].describe(&s.Departed[i])
 		if federate.State == status.Lost {
 			s.Departed[i].Reason = f.reasons[federate.Name]
 		}
@@ -144,6 +147,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 	if f.members[handle] = m; !a.FastPath {
 		m.settling = m.active
 	}
+	m.setStopwatch(f.live, m.active)
 	f.log.Info("federate joined", "federate", name)
 	f.distribute(time.Now())
 	m.put(&wire.Message{Op: wire.Reply, Federate: handle, Name: name, Code: uint32(f.kind)})
@@ -155,7 +159,7 @@ func (f *Federation) join(a Application, out Outlet) (m *Member, err error) {
 func (f *Federation) remove(m *Member, now time.Time) {
 	delete(f.members, m.handle)
 	if slices.Contains(f.expect, m.name) {
-		f.blocked[m.name] = m.blockedBy(now)
+		f.blocked[m.name] = m.waits(now)
 	}
 	if f.transient && len(f.members) == 0 {
 		f.end("its last federate left")
@@ -193,6 +197,9 @@ func (f *Federation) observe(o *core.Output, now time.Time) {
 		f.log.Info(m.Text)
 	case o.To == core.Observer && m.Op == wire.Restored:
 		f.restored(timemgmt.Time(m.Time), now)
+		if f.lease.recorder != nil { // what it has seen is undone
+			f.record()
+		}
 	case o.To == core.Observer:
 		f.trace.Add(m)
 	}
@@ -201,6 +208,7 @@ func (f *Federation) observe(o *core.Output, now time.Time) {
 // flush ends a batch of work: each federate gets all that it caused as one frame.
 func (f *Federation) flush() {
 	f.keepPace()
+	f.followLive()
 	for i := 0; i < len(f.touched); i++ { // an eviction touches more
 		m := f.touched[i]
 		m.touched = false

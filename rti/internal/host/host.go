@@ -69,6 +69,9 @@ type Spec struct {
 	Supervised bool // an embedding program ends it, and tells of its fault
 	NeedsAll   bool // the loss of an expected federate aborts it
 	Trace      io.Writer
+	Paused     bool // from the start
+	Watched    bool // from the start, for one who has yet to look
+	Plan       *status.Plan
 	Pace       float64 // logical time in a second; zero for as fast as it can go
 }
 
@@ -92,7 +95,7 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	}
 	f := &Federation{
 		host: h, name: spec.Name, kind: spec.Time, transient: spec.Transient, supervised: spec.Supervised, turns: spec.Turns != nil,
-		log: h.Log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]time.Duration{},
+		log: h.Log.With("federation", spec.Name), members: map[uint32]*Member{}, blocked: map[string]waits{},
 		expect: spec.Expect, needsAll: spec.NeedsAll, reasons: map[string]string{}, core: core.New(spec.Config), halted: make(chan struct{}),
 	}
 	f.halt = sync.OnceFunc(func() { close(f.halted) })
@@ -110,6 +113,12 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 	if spec.Paced {
 		f.pacer = &pacer{scale: spec.Pace, kind: spec.Time, timer: time.AfterFunc(time.Hour, f.onPace)}
 		f.pacer.stop()
+	}
+	if f.plan = spec.Plan; spec.Watched {
+		f.record()
+	}
+	if spec.Paused {
+		_ = f.core.Pause() // only one that is stopping refuses
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()

@@ -47,6 +47,7 @@ type Member struct {
 
 	waitingSince time.Time // for a grant; zero when it is not
 	blocked      time.Duration
+	stopwatch    stopwatch
 	behind       time.Duration // the wall clock, at its last grant in a paced federation
 
 	active   time.Time // when it last made a call, or waited for the RTI

@@ -1,4 +1,4 @@
-// Package httpfront serves the daemon's health, status, metrics and run control.
+// Package httpfront serves the daemon's console, health, status, metrics and run control.
 package httpfront
 
 import (
@@ -13,6 +13,7 @@ import (
 	"runtime/pprof"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -33,10 +34,14 @@ type RTI interface {
 	QueueLimit() int
 	Troubles() (lost, faults uint64)
 	Control(host.Order) (status.Federation, error)
+	// Watch looks into a federation of this daemon.
+	Watch(federation string) (host.Sight, error)
+	// Run is the handler of /api/run, or nil.
+	Run() http.Handler
 }
 
-// Handler returns the routes, for a listener at address. One policy is for watching, and the
-// other for all else.
+// Handler returns the routes, for a listener at address. One policy is for the page, status and
+// metrics, and the other for all else.
 func Handler(rti RTI, watching, controlling *access.Policy, address string) http.Handler {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collector{rti}, collectors.NewGoCollector(collectors.WithGoCollectorRuntimeMetrics(
@@ -69,11 +74,12 @@ func Handler(rti RTI, watching, controlling *access.Policy, address string) http
 		w.Header().Set("Content-Type", "application/octet-stream")
 		_ = pprof.WriteHeapProfile(w)
 	}))
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		_, _ = io.WriteString(w, "Tactus RTI\n\n/api/federations\n/healthz\n/metrics\n")
-	})
+	registerConsole(mux, rti, controlling, address)
 	watch, act := watching.Guard(address, mux), controlling.Guard(address, mux)
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasPrefix(r.URL.Path, "/api/") {
+			w = timed{w, time.Now()}
+		}
 		if r.Method == http.MethodGet || r.Method == http.MethodHead {
 			watch.ServeHTTP(w, r)
 		} else {
@@ -124,7 +130,8 @@ func writeError(w http.ResponseWriter, code int, text string) {
 }
 
 func writeJSON(w http.ResponseWriter, code int, v any) {
+	text, _ := json.Marshal(v) // before the header, which gives the time taken
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(code)
-	_ = json.NewEncoder(w).Encode(v)
+	_, _ = w.Write(append(text, '\n'))
 }

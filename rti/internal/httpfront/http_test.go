@@ -36,6 +36,11 @@ func (f fixed) Control(o host.Order) (status.Federation, error) {
 	return status.Federation{}, fmt.Errorf("%q", o)
 }
 
+func (f fixed) Run() http.Handler { return nil }
+func (f fixed) Watch(name string) (host.Sight, error) {
+	return host.Sight{}, host.NoSuchFederation(name)
+}
+
 func request(method, path string, federations ...status.Federation) *httptest.ResponseRecorder {
 	answer := httptest.NewRecorder()
 	Handler(fixed{Federations: federations}, nil, nil, "127.0.0.1:1").ServeHTTP(answer, httptest.NewRequest(method, "http://localhost"+path, nil))
@@ -68,7 +73,7 @@ func TestRoutes(t *testing.T) {
 		code         int
 		part         string
 	}{
-		{http.MethodGet, "/", http.StatusOK, "/api/federations\n"},
+		{http.MethodGet, "/", http.StatusOK, "<title>Tactus console"},
 		{http.MethodGet, "/healthz", http.StatusOK, "ok\n"},
 		{http.MethodGet, "/metrics", http.StatusOK, "\ngo_goroutines "},
 		{http.MethodGet, "/other", http.StatusNotFound, ""},

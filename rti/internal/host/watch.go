@@ -1,0 +1,53 @@
+package host
+
+import (
+	"time"
+
+	"github.com/tactus-rti/tactus/rti/internal/watch"
+	"github.com/tactus-rti/tactus/rti/status"
+)
+
+// leaseTerm is how long a federation is recorded after the last look at it.
+const leaseTerm = 10 * time.Second
+
+type lease struct {
+	recorder *watch.Recorder // nil while nobody looks
+	timer    *time.Timer
+}
+
+// Sight is a look into a federation. Using it takes no lock of the federation's.
+type Sight struct {
+	watch.View
+	Plan *status.Plan // may be nil
+}
+
+// Watch starts to record the federation's data, or renews the lease under which it is recorded.
+func (f *Federation) Watch() Sight {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.lease.recorder == nil {
+		f.record()
+	}
+	f.renewLease()
+	return Sight{f.lease.recorder.View(f.core.Model(), f.kind), f.plan}
+}
+
+func (f *Federation) renewLease() {
+	if f.lease.timer == nil {
+		f.lease.timer = time.AfterFunc(leaseTerm, f.endLease)
+	} else {
+		f.lease.timer.Reset(leaseTerm)
+	}
+}
+
+func (f *Federation) record() {
+	f.lease.recorder = watch.NewRecorder()
+	f.core.Watch(f.lease.recorder)
+}
+
+func (f *Federation) endLease() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.lease.recorder = nil
+	f.core.Watch(nil)
+}

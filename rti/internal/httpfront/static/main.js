@@ -1,0 +1,158 @@
+// Asks the daemon how things stand, and has the views of the chosen tab drawn.
+import { byId, html } from "/shared/dom.js";
+import { get, post, Refusal, Silence, takeCost } from "./api.js";
+import { hideControls, lastFailure, showHeader, timeOf } from "./controls.js";
+import { flows } from "./flows.js";
+import { interactions } from "./interactions.js";
+import { lanes } from "./lanes.js";
+import { logs } from "./logs.js";
+import { model } from "./model.js";
+import { objects } from "./objects.js";
+import { count, onChoice, patch, showTime, wake } from "./parts.js";
+import { plan } from "./plan.js";
+import { plots } from "./plots.js";
+import { study } from "./study.js";
+
+/** @typedef {import("./types.js").Federation} Federation */
+/** @typedef {import("./types.js").View} View */
+/** @typedef {{recording: string, classes: number, plan: boolean}} Lease */
+/** @typedef {[tone: string, text: string]} Notice */
+
+/** Milliseconds between refreshes. They grow so that the page takes one part in SHARE of the daemon's time. */
+const USUAL = 500, ANIMATED = 250, LONGEST = 5000, SHARE = 50;
+
+const views = [lanes, plan, flows, objects, interactions, plots, model, logs, study];
+const nothing = html("p", { class: "card faint", hidden: true }, "No federation is running. One appears here as soon as a federate creates it.");
+byId("views").append(nothing, ...views.map((view) => view.element));
+
+const chosen = { federation: "", tab: "" };
+let access = { locked: true, operator: false, run: false };
+/** The federation that is being recorded for this page. */
+let watched = "";
+/** @type {{key: string, recording: string, model?: import("./types.js").Model}} */
+let known = { key: "", recording: "" };
+/** @type {Date | undefined} */
+let lastAnswer;
+
+onChoice(byId("federations"), ({ name = "" }) => ((chosen.federation = name), wake()));
+onChoice(byId("tabs"), ({ tab = "" }) => ((chosen.tab = tab), wake()));
+addEventListener("tab", (event) => ((chosen.tab = /** @type {CustomEvent} */ (event).detail), wake()));
+
+/** @param {Federation[]} federations */
+function choose(federations) {
+  const federation = federations.find((f) => f.name === chosen.federation) ?? federations.at(0);
+  chosen.federation = federation?.name ?? chosen.federation;
+  byId("federations").hidden = federations.length < 2;
+  patch(byId("federations"), federations.map((f) => html("button", { "data-name": f.name, "aria-pressed": f === federation, title: f.federates.slice(0, 20).map(({ name }) => name).join(", ") },
+    html("b", {}, f.name), html("small", {}, `${(f.stuck_seconds ?? 0) >= 2 ? "stuck" : f.state}, time ${showTime(timeOf(f))}`), html("small", {}, count(f.federates.length, "federate")))));
+  return federation;
+}
+
+/**
+ * Shows the tabs that there is something for, and returns the views of the chosen one.
+ * @param {Record<string, View[] | false | undefined>} all
+ */
+function showTabs(all) {
+  const names = Object.keys(all).filter((name) => all[name]);
+  const tab = names.includes(chosen.tab) ? chosen.tab : names[0];
+  const shown = all[tab] || [];
+  patch(byId("tabs"), names.map((name) => html("button", { role: "tab", "data-tab": name, "aria-selected": name === tab }, name)));
+  for (const view of views) view.element.hidden = !shown.includes(view);
+  nothing.hidden = shown.length > 0 || (access.run && access.locked);
+  return shown;
+}
+
+/**
+ * Renews the lease on a federation's data. It gives none if they cannot be had.
+ * @param {string} federation
+ * @param {Notice[]} notices
+ */
+async function renew(federation, notices) {
+  try {
+    /** @type {Lease} */
+    const lease = await get("/api/watch/lease", { federation });
+    const key = `${lease.recording} ${lease.classes}`;
+    if (lease.recording !== known.recording) views.forEach((view) => view.forget?.());
+    if (key !== known.key) known = { key, recording: lease.recording };
+    return lease;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    notices.push(["", error.message]);
+  }
+}
+
+/** @param {Notice[]} notices gets what the user must be told */
+async function refresh(notices) {
+  access = await get("/api/console");
+  /** @type {{federations: Federation[], daemons?: {id: string, error?: string}[]}} */
+  const report = await get("/api/federations");
+  /** @type {import("./types.js").Run | undefined} */
+  const run = access.run && !access.locked ? await get("/api/run").catch(unlessRefused) : undefined;
+  if (run?.error || run?.summary) notices.push([run.error ? "bad" : "good", run.error ?? run.summary ?? ""]);
+  for (const daemon of report.daemons ?? []) if (daemon.error) notices.push(["warn", `The federations of the daemon ${daemon.id} are missing: ${daemon.error}`]);
+
+  const federation = choose(run?.last ? [{ ...run.last, state: "ended" }] : report.federations);
+  const lease = federation && !access.locked ? await renew(federation.name, notices) : undefined;
+  watched = federation && lease ? federation.name : "";
+  byId("unlock").hidden = !access.locked;
+  showHeader(federation, run, access.operator);
+  const shown = showTabs({
+    "Time": federation && (lease?.plan ? [lanes, plan] : [lanes]), "Plan": lease?.plan && [plan],
+    "Flows": lease && [flows], "Objects": lease && [objects], "Interactions": lease && [interactions], "Plots": lease && [plots], "Object model": lease && [model],
+    "Logs": access.operator && run?.federates && [logs], "Study": run?.study && [study],
+  });
+  /** @type {import("./types.js").Scene["watch"]} */
+  const watch = (view, query) => get(`/api/watch/${view}`, { federation: watched, ...query });
+  // Only the study's view is shown without a federation, and it reads none.
+  const scene = { federation: /** @type {Federation} */ (federation), run, watch, model: async () => (known.model ??= await watch("fom")) };
+  for (const view of shown) await view.refresh(scene);
+}
+
+/** @param {unknown} error */
+function unlessRefused(error) {
+  if (!(error instanceof Refusal)) throw error;
+}
+
+async function refreshAndTell() {
+  /** @type {Notice[]} */
+  const notices = [];
+  let gone = false;
+  try {
+    await refresh(notices);
+    lastAnswer = new Date();
+  } catch (error) {
+    gone = error instanceof Silence;
+    if (!gone && !(error instanceof Refusal)) reportError(error);
+    notices.push(["bad", !gone ? /** @type {Error} */ (error).message
+      : `The daemon is gone, or does not answer${lastAnswer ? `. This is how things stood at ${lastAnswer.toLocaleTimeString()}` : ""}. The console keeps trying.`]);
+  }
+  if (gone) hideControls();
+  else if (lastFailure()) notices.push(["bad", lastFailure()]);
+  document.body.classList.toggle("gone", gone);
+  patch(byId("notices"), notices.map(([tone, text]) => html("p", { class: `notice ${tone}` }, text)));
+}
+
+/** Says that the page is open: to a run, which then stays, and from a hidden tab to the recording too. */
+function beat() {
+  const ignore = () => {}; // the next refresh tells of it
+  if (access.run && access.operator) post("/api/run/stay").catch(ignore);
+  if (document.hidden && watched) get("/api/watch/lease", { federation: watched }).catch(ignore);
+}
+addEventListener("pagehide", () => access.run && access.operator && post("/api/run/stay", { leaving: true }).catch(() => {}));
+new Worker("/page/beat.js").onmessage = beat;
+
+/** Ends the wait that follows the present refresh. */
+let endWait = () => {};
+for (const name of ["wake", "resize", "visibilitychange"]) addEventListener(name, () => endWait());
+
+async function poll() {
+  for (let first = true; ; first = false) {
+    const woken = new Promise((resolve) => (endWait = () => resolve(null)));
+    if (first || !document.hidden) await refreshAndTell();
+    if (first) beat();
+    const timer = setTimeout(endWait, Math.min(Math.max(plan.element.hidden ? USUAL : ANIMATED, SHARE * takeCost()), LONGEST));
+    await woken;
+    clearTimeout(timer);
+  }
+}
+poll();

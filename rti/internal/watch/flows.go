@@ -1,0 +1,84 @@
+package watch
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/omt"
+	"github.com/tactus-rti/tactus/rti/internal/core"
+)
+
+// flowKey is of numbers alone, since names would be slow to hash.
+type flowKey struct{ from, to, class, op uint32 }
+
+type flow struct {
+	core.Kind
+	to       string
+	messages uint64
+}
+
+func (r *Recorder) count(kind core.Kind, to core.Party) {
+	switch kind.Op {
+	case wire.Remove:
+		kind.Op = wire.Reflect
+	case wire.ReceiveDirected:
+		kind.Op = wire.Receive
+	}
+	key := flowKey{kind.From.Handle, to.Handle, kind.Class, uint32(kind.Op)}
+	if i, known := r.flowAt[key]; known {
+		r.flows[i].messages++
+	} else if len(r.flows) < maxFlows {
+		r.flowAt[key], r.flows = len(r.flows), append(r.flows, flow{kind, to.Name, 1})
+	}
+}
+
+// Flows says who has sent what to whom.
+type Flows struct {
+	Seconds float64 `json:"seconds"` // since the recording began
+	Total   int     `json:"total"`
+	Flows   []Flow  `json:"flows"`
+}
+
+// Flow counts the messages of one class that have reached one federate from another. With no
+// To, it counts those that were sent, whoever got them.
+type Flow struct {
+	From     string `json:"from"`
+	To       string `json:"to,omitempty"`
+	Kind     string `json:"kind"`
+	Class    string `json:"class,omitempty"`
+	Messages uint64 `json:"messages"`
+}
+
+// Flows returns the busiest, of one federate if that is named.
+func (v View) Flows(federate string, limit int) Flows {
+	v.r.mu.Lock()
+	flows := slices.Clone(v.r.flows)
+	v.r.mu.Unlock()
+	flows = slices.DeleteFunc(flows, func(f flow) bool { return federate != "" && f.From.Name != federate && f.to != federate })
+	slices.SortFunc(flows, func(a, b flow) int { return cmp.Compare(b.messages, a.messages) })
+	result := Flows{time.Since(v.r.began).Seconds(), len(flows), []Flow{}}
+	for _, f := range flows[:min(len(flows), limit)] {
+		if kind, class, known := v.describe(f.Kind); known {
+			result.Flows = append(result.Flows, Flow{f.From.Name, f.to, kind, class, f.messages})
+		}
+	}
+	return result
+}
+
+func (v View) describe(k core.Kind) (kind, class string, known bool) {
+	switch k.Op {
+	case wire.Scheduled:
+		return "scheduled", "", true
+	case wire.Reflect:
+		if c := v.objectClass(k.Class); c != nil {
+			return "object", c.Path, true
+		}
+	default:
+		if c := v.Model.InteractionClassByHandle(omt.InteractionClassHandle(k.Class)); c != nil {
+			return "interaction", c.Path, true
+		}
+	}
+	return "", "", false
+}
