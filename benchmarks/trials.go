@@ -22,6 +22,7 @@ var trials = []struct {
 	{"memory", (*bench).memory},
 	{"event-list", (*bench).eventList},
 	{"idle", (*bench).idle},
+	{"console", (*bench).console},
 	{"rpr", (*bench).rpr},
 	{"launcher", (*bench).launcher},
 	{"traffic", (*bench).traffic},

@@ -164,7 +164,11 @@ func (s *stage) federation(d *daemon, role string, processes, size int) *crew.Cr
 	if s.err != nil {
 		return nil
 	}
-	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, FedPro: d.FedPro, Credentials: d.credentials, Gateway: s.gatewayd, Federation: fmt.Sprint(role, processes, "-", size), Processes: processes, Size: size})
+	return s.crew(crew.Job{Role: throughRTI + role, Address: d.RTI, FedPro: d.FedPro, Credentials: d.credentials, Gateway: s.gatewayd, Federation: federationName(role, processes, size), Processes: processes, Size: size})
+}
+
+func federationName(role string, processes, size int) string {
+	return fmt.Sprint(role, processes, "-", size)
 }
 
 func (s *stage) baseline(w workload) *crew.Crew {
