@@ -268,3 +268,49 @@ func TestKeysUndoAndChangesOnTheDisk(t *testing.T) {
 	s.Close()
 	u.WaitText("#notice", "does not answer")
 }
+
+func TestAFileThatHasGoneFromTheDiskIsNotSaved(t *testing.T) {
+	s := serve(t, tandem)
+	original := s.read("Source.xml")
+	u := user{browsertest.Open(t, s.URL+"/#Source.xml")}
+	u.pick("Arrival")
+	u.Wait(`(new MutationObserver(() => window.warned = true).observe(document.getElementById("notice"), {attributeFilter: ["hidden"]}), true)`)
+	u.keys(kb.ArrowRight)
+	u.save()
+	u.control("z")
+	if u.save(); browsertest.Eval[bool](u.Tab, "Boolean(window.warned)") {
+		t.Error("the page took its own save for another's")
+	}
+	must(t, os.Remove(filepath.Join(s.dir, "Source.xml")))
+	u.WaitText("#notice", "no longer on the disk")
+	u.WaitText("#saved", "Not saved")
+	if browsertest.Eval[bool](u.Tab, `dispatchEvent(new Event("beforeunload", {cancelable: true}))`) {
+		t.Error("the page could be left with no warning, though it has the only copy")
+	}
+	s.write("Source.xml", "<SimEnt")
+	u.WaitText("#notice", "malformed XML")
+	u.control("s")
+	u.Click("dialog button.primary", "Save mine over it")
+	if u.WaitText("#saved", "Saved"); meaning(t, s.read("Source.xml")) != meaning(t, original) {
+		t.Errorf("the file is\n%s", s.read("Source.xml"))
+	}
+}
+
+func TestDeleteRemovesWhatHasTheFocus(t *testing.T) {
+	u := user{browsertest.Open(t, serve(t, tandem).URL+"/#Source.xml")}
+	u.pick("Run")
+	u.keys(kb.Tab + kb.Delete)
+	u.Wait(`[...document.querySelectorAll("#canvas .box")].map(e => e.ariaLabel).join() === "Run,Arrival"`)
+}
+
+func TestARealAssemblyAndItsResultsFitThePage(t *testing.T) {
+	u := user{browsertest.Open(t, serve(t, sharedtest.Path(t, "eventgraphs")).URL)}
+	u.open("inventory/InventoryModelAssembly.xml")
+	u.Click("#tabs button", "Run")
+	u.Type(`[name="until"]`, "1000")
+	u.Click("#run", "")
+	u.WaitText("#results", "until 1000")
+	u.Screenshot("long-names")
+	u.Wait(`[...document.querySelectorAll("#results .card")].every(e => e.scrollWidth <= e.clientWidth)`)
+	u.Wait(`Math.min(...[...document.querySelectorAll("#canvas .box")].map(e => e.getBoundingClientRect().y)) - document.getElementById("canvas").getBoundingClientRect().y < 50`)
+}

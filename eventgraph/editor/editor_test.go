@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -144,5 +145,25 @@ func TestARunGivesItsReportPlotsAndTheStartOfItsTrace(t *testing.T) {
 	}
 	if most != queue["max"] || queue["count"].(float64) < 30000 {
 		t.Errorf("the plot reaches %v, and the statistic is %v", most, queue)
+	}
+}
+
+func TestAFaultIsTheFirstReplicationsIfThatHasOne(t *testing.T) {
+	s := serve(t, "")
+	s.write("Fuse.xml", `<SimEntity name="Fuse"><Parameter name="gap" type="RandomVariate"/><StateVariable name="n" type="int"/>
+		<Event name="Run"><Schedule event="Burn"/></Event>
+		<Event name="Burn"><StateTransition state="n"><Assignment value="n + 1 + 0 / (gap.generate() > 0.0001 ? 1 : n - n)"/></StateTransition>
+			<Schedule event="Burn" delay="1"/></Event></SimEntity>`)
+	s.write("Bomb.xml", `<SimkitAssembly name="Bomb"><SimEntity name="fuse" type="examples.Fuse"><FactoryParameter type="RandomVariate">
+		<TerminalParameter type="String" value="Exponential"/><TerminalParameter type="double" value="1.0"/></FactoryParameter></SimEntity></SimkitAssembly>`)
+	_, file := s.call("GET", "file", "Bomb.xml", nil)
+	for _, seed := range []string{"1", "2", "3", "4", "5", "6"} {
+		run := func(replications int) map[string]any {
+			_, result := s.call("POST", "run", "Bomb.xml", map[string]any{"document": file["document"], "until": 1e6, "replications": replications, "seed": seed})
+			return result
+		}
+		if one, many := run(1), run(8); len(one["series"].([]any)) != 1 || one["error"] == nil || !reflect.DeepEqual(one, many) {
+			t.Errorf("with the seed %s, one replication gives %v, and many give %v", seed, one, many)
+		}
 	}
 }

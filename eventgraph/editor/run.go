@@ -2,6 +2,8 @@ package editor
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
 	"net/http"
 	"strings"
@@ -43,19 +45,33 @@ func (e *Editor) run(w http.ResponseWriter, r *http.Request) {
 	if q.Replications != nil {
 		x.Replications = *q.Replications
 	}
-	plots, printed := &recorder{until: x.Until}, &printer{}
-	x.Seed, x.WarmUp, x.Verbose, x.Output = q.Seed, q.WarmUp, q.Verbose, printed
+	x.Seed, x.WarmUp, x.Verbose = q.Seed, q.WarmUp, q.Verbose
 	x.Progress, x.ProgressWidth = &progress{w: w}, 200
+	w.Header().Set("Content-Type", "application/x-ndjson")
+	result := observe(r.Context(), *x)
+	if result.Error != "" && x.Replications > 1 && r.Context().Err() == nil {
+		// A later replication's fault may have cut short the first, which is the one that is shown.
+		x.Replications = 1
+		first := observe(r.Context(), *x)
+		first.Report, first.Error = result.Report, cmp.Or(first.Error, result.Error)
+		result = first
+	}
+	_ = json.NewEncoder(w).Encode(result) // the page has gone
+}
+
+// observe runs an experiment, and records its first replication.
+func observe(ctx context.Context, x experiment.Experiment) outcome {
+	plots, printed, build := &recorder{until: x.Until}, &printer{}, x.Build
+	x.Output = printed
 	x.Build = func(sim *eventgraph.Sim, streams *random.Streams, settings map[string]string) ([]experiment.Statistic, error) {
-		statistics, err := m.Build(sim, streams, settings)
+		statistics, err := build(sim, streams, settings)
 		if streams.Replication == 0 {
 			printed.sim = sim
 			plots.watch(sim, streams)
 		}
 		return statistics, err
 	}
-	w.Header().Set("Content-Type", "application/x-ndjson")
-	report, err := x.Run(r.Context())
+	report, err := x.Run(ctx)
 	result := outcome{Series: plots.finish(err == nil), Printed: printed.String(), Cut: printed.cut}
 	if err != nil {
 		result.Error = err.Error()
@@ -65,7 +81,7 @@ func (e *Editor) run(w http.ResponseWriter, r *http.Request) {
 		_ = report.WriteJSON(&text) // to memory
 		result.Report = text.Bytes()
 	}
-	_ = json.NewEncoder(w).Encode(result) // the page has gone
+	return result
 }
 
 // printer keeps the start of what the first replication prints, and then turns the printing off.

@@ -1,7 +1,7 @@
 // What the mouse and the keys do to a diagram.
 import { byId, fill, html } from "/shared/dom.js";
 import { draw, origin, spread } from "./drawing.js";
-import { children, get, set } from "./tree.js";
+import { children, get, pathTo, set } from "./tree.js";
 
 /** @typedef {import("./tree.js").Item} Item */
 /** @typedef {import("./model.js").Model} Model */
@@ -90,11 +90,12 @@ export class Canvas {
       marks.set(path[2]?.name === "Schedule" || path[2]?.name === "Cancel" ? path[2] : path[1], problem.warning ? "warning" : "fault");
     }
     this.diagram = this.view.diagram();
-    if (!this.drag) this.zero = origin(this.diagram);
+    const room = { x: canvas.offsetWidth - 4, y: canvas.offsetHeight - 4 };
+    if (!this.drag) this.zero = origin(this.diagram, room);
     const drawing = draw(this.diagram, this.zero, marks.set(this.model.selection.at(-1), "selected"));
     const [width, height] = [Number(drawing.getAttribute("width")), Number(drawing.getAttribute("height"))];
     // It shrinks to fit, but only as far as can be read. While something is dragged, it holds still.
-    if (!this.drag) this.scale = Math.max(0.7, Math.min(1, (canvas.offsetWidth - 4) / width, (canvas.offsetHeight - 4) / height));
+    if (!this.drag) this.scale = Math.max(0.7, Math.min(1, room.x / width, room.y / height));
     drawing.setAttribute("width", String(Math.floor(width * this.scale)));
     drawing.setAttribute("height", String(Math.floor(height * this.scale)));
     fill(canvas, drawing);
@@ -207,7 +208,8 @@ export class Canvas {
    * @param {KeyboardEvent} event
    */
   key(event) {
-    const [focused, path] = [this.item(document.activeElement), this.model.selection];
+    const focused = this.item(document.activeElement);
+    const path = focused ? pathTo(this.model.root, focused.node.line) : this.model.selection;
     const [tool, arrow] = [this.view.tools.find((tool) => tool.key === event.key.toLowerCase()), arrows.get(event.key)];
     if (tool) this.use(tool);
     else if (event.key === "Escape") this.choose(undefined);

@@ -31,13 +31,23 @@ function halfSize(box) {
 }
 
 /**
- * Returns where the drawing has a file's coordinates (0, 0).
- * @param {Diagram} diagram
+ * Returns how far the drawing reaches, right and down, from a file's coordinates (0, 0).
+ * @param {Box[]} boxes
  */
-export function origin({ boxes }) {
+function extent(boxes) {
+  return { x: Math.max(0, ...boxes.map((box) => box.x * spread + halfSize(box).x)) + 44, y: Math.max(0, ...boxes.map((box) => box.y * spread)) + margin.y };
+}
+
+/**
+ * Returns where the drawing has a file's coordinates (0, 0). Blank space at the top and the left is kept as far as there is room for it.
+ * @param {Diagram} diagram
+ * @param {Point} room
+ */
+export function origin({ boxes }, room = { x: 0, y: 0 }) {
+  const far = extent(boxes);
   return {
-    x: Math.max(margin.x, ...boxes.map((box) => halfSize(box).x + 12 - box.x * spread)),
-    y: Math.max(margin.y, ...boxes.map((box) => margin.y - box.y * spread)),
+    x: Math.max(Math.min(margin.x, room.x - far.x), ...boxes.map((box) => Math.max(margin.x, halfSize(box).x + 12) - box.x * spread)),
+    y: Math.max(Math.min(margin.y, room.y - far.y), ...boxes.map((box) => margin.y - box.y * spread)),
   };
 }
 
@@ -125,8 +135,8 @@ function drawBox(box, centre, mark) {
 export function draw({ boxes, links }, zero, marks = new Map()) {
   const at = (/** @type {Box} */ box) => ({ x: zero.x + box.x * spread, y: zero.y + box.y * spread });
   const colour = (/** @type {Item} */ node) => ({ selected: accent, fault: "#c23b3b", warning: "#c98a12", none: undefined })[marks.get(node) ?? "none"];
-  const width = Math.ceil(Math.max(0, ...boxes.map((box) => at(box).x + halfSize(box).x)) + 44);
-  const height = Math.ceil(Math.max(0, ...boxes.map((box) => at(box).y)) + margin.y);
+  const far = extent(boxes);
+  const [width, height] = [zero.x + far.x, zero.y + far.y].map((size) => Math.max(1, Math.round(size)));
   return svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": "system-ui, sans-serif" },
     boxes.map((box) => drawBox(box, at(box), colour(box.node))),
     links.map((link) => drawLink(link, course(link, links, at), colour(link.node))));

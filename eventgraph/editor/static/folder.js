@@ -10,10 +10,21 @@ export class Folder {
   /** What the list last showed. */
   shown = "";
 
-  get unsaved() { return [...this.open.values()].filter((model) => model.changed); }
+  get unsaved() { return [...this.open.values()].filter((model) => model.unsaved); }
 
   /** @param {Model} model */
-  onDisk(model) { return this.files.find((file) => file.path === model.path)?.version ?? ""; }
+  listed(model) { return this.files.find((file) => file.path === model.path); }
+
+  /**
+   * Says how the disk's file differs from the one that a model was made from, if it does.
+   * @param {Model} model
+   */
+  conflict(model) {
+    if (model.onDisk === model.version) return "";
+    if (!model.onDisk) return `${model.path} is no longer on the disk.`;
+    const error = this.listed(model)?.error;
+    return `${model.path} has changed on the disk${error ? `, and cannot be read there: ${error}` : ""}.`;
+  }
 
   /** Looks at the disk, and reports whether anything has changed there. An open file with no changes of its own follows it. */
   async look() {
@@ -22,7 +33,9 @@ export class Folder {
     if (versions !== [...this.open.values()].map((model) => model.version).join()) return false; // a save has overtaken the answer
     this.files = files;
     for (const model of this.open.values()) {
-      if (!model.changed && this.files.some((file) => file.path === model.path && file.kind && file.version !== model.version)) await model.reload();
+      const file = this.listed(model);
+      if (!model.changed && file?.kind && file.version !== model.version) await model.reload();
+      else model.onDisk = file?.version ?? "";
     }
     return before !== JSON.stringify(this.files);
   }
@@ -62,9 +75,9 @@ export class Folder {
     } catch (error) {
       if (!(error instanceof Refusal) || error.status !== 409) throw error;
       await this.look();
-      const version = this.onDisk(model);
-      const text = version ? `${model.path} has changed on the disk since you opened it. If you take that version, Undo brings yours back.` : `${model.path} is no longer on the disk.`;
-      const answer = await ask("The file has changed", [html("p", {}, text)], version ? ["Take the disk's", "Save mine over it"] : ["Save it again"]);
+      const [version, readable] = [model.onDisk, this.listed(model)?.kind];
+      const text = `${this.conflict(model) || error.message} ${readable ? "If you take that version, Undo brings yours back." : ""}`;
+      const answer = await ask("The file has changed", [html("p", {}, text)], [...readable ? ["Take the disk's"] : [], version ? "Save mine over it" : "Save it again"]);
       if (answer.startsWith("Save")) await model.save(version);
       else if (answer) await model.reload();
     }
@@ -75,9 +88,9 @@ export class Folder {
    * @param {(path: string) => void} show
    */
   list(current, show) {
-    const fresh = [...this.open.values()].filter((model) => !this.onDisk(model)).map((model) => ({ path: model.path, kind: model.isGraph ? "event graph" : "assembly" }));
+    const fresh = [...this.open.values()].filter((model) => !this.listed(model)).map((model) => ({ path: model.path, kind: model.isGraph ? "event graph" : "assembly" }));
     const folderOf = (/** @type {string} */ path) => path.replace(/[^/]*$/, "");
-    const entries = [...this.files, ...fresh].map(({ path, kind }) => ({ path, kind, changed: this.open.get(path)?.changed }))
+    const entries = [...this.files, ...fresh].map(({ path, kind }) => ({ path, kind, changed: this.open.get(path)?.unsaved }))
       .sort((a, b) => folderOf(a.path).localeCompare(folderOf(b.path)) || a.path.localeCompare(b.path));
     if (this.shown === JSON.stringify([entries, current])) return;
     this.shown = JSON.stringify([entries, current]);

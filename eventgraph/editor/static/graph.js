@@ -8,6 +8,8 @@ import { children, content, freeName, get, remove, set, setContent, swap } from 
 /** @typedef {import("./drawing.js").Box} Box */
 
 const types = ["int", "double", "boolean", "String", "RandomVariate", "Entity", "LinkedList<Entity>", "LinkedList<Integer>", "int[]", "double[]", "RandomVariate[]"];
+// An array that is state has its length in its type.
+const stateTypes = types.filter((type) => !type.startsWith("RandomVariate")).map((type) => type.replace("[]", "[10]"));
 const priorities = ["HIGHEST", "HIGHER", "HIGH", "DEFAULT", "LOW", "LOWER", "LOWEST"];
 
 /** @param {Item} argument */
@@ -116,7 +118,7 @@ export class GraphView {
     const transitions = kind === "StateVariable" ? this.events.flatMap((event) => children(event, "StateTransition")) : [];
     const name = () => freeName(actions.what.split(" ")[0], [...children(parent), ...children(model.root)]);
     return fields.list(title, parent, children(parent, kind), (node) => [
-      fields.name(node, transitions, "state"), fields.input(node, "type", "type", { list: "types", class: "code" }),
+      fields.name(node, transitions, "state"), fields.input(node, "type", "type", { list: kind === "StateVariable" ? "state-types" : "types", class: "code" }),
       kind === "LocalVariable" && fields.input(node, "value", "value", { class: "code wide" }),
     ], { ...actions, add: () => [model.add(parent, kind, { name: name(), type: "int", ...kind === "LocalVariable" && { value: "0" } }), actions.added?.()] });
   }
@@ -125,7 +127,7 @@ export class GraphView {
   graphForm(root) {
     const { fields } = this;
     return [
-      html("h2", {}, "Event graph"), suggestions("types", types),
+      html("h2", {}, "Event graph"), suggestions("types", types), suggestions("state-types", stateTypes),
       labelled("Name", fields.input(root, "name", "name")), labelled("Package", fields.input(root, "package", "package", { optional: true, placeholder: "examples" })),
       fields.description(root),
       this.variables("Parameters", root, "Parameter", { what: "parameter" }),

@@ -38,12 +38,12 @@ function drawFrame() {
   enable("save", model);
   enable("export", model);
   fill(byId("title"), model?.path);
-  fill(byId("saved"), model?.changed ? "Not saved" : "Saved");
-  Object.assign(byId("saved"), { hidden: !model, className: model?.changed ? "badge warn" : "badge good" });
+  fill(byId("saved"), model?.unsaved ? "Not saved" : "Saved");
+  Object.assign(byId("saved"), { hidden: !model, className: model?.unsaved ? "badge warn" : "badge good" });
   document.title = `${folder.unsaved.length ? "• " : ""}${model ? `${model.path} – ` : ""}Tactus workbench`;
   folder.list(model?.path ?? "", open);
-  const stale = model?.version && folder.onDisk(model) !== model.version && `${model.path} has changed on the disk, or has gone. Save asks which version to keep.`;
-  const text = trouble?.message ?? (stale || "");
+  const conflict = model && folder.conflict(model);
+  const text = trouble?.message ?? (conflict ? `${conflict} Save asks what to keep.` : "");
   if (byId("notice").firstChild?.textContent !== text) {
     fill(byId("notice"), html("span", { class: "grow" }, text), trouble && html("button", { onclick: () => attempt(async () => { trouble = undefined; }) }, "Dismiss"));
     byId("notice").hidden = !text;

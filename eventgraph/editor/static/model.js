@@ -25,6 +25,8 @@ export class Model extends EventTarget {
     this.path = path;
     this.file = file;
     this.version = version;
+    /** The version that the disk was last seen to have. */
+    this.onDisk = version;
     this.saved = version ? JSON.stringify(file) : "";
   }
 
@@ -51,6 +53,9 @@ export class Model extends EventTarget {
   get isGraph() { return this.root.name === "SimEntity"; }
 
   get changed() { return JSON.stringify(this.file) !== this.saved; }
+
+  /** Whether the page has the only copy of it. */
+  get unsaved() { return this.changed || this.onDisk !== this.version; }
 
   /** What is selected, after all that it is within. It is just the root if nothing is. */
   get selection() {
@@ -111,7 +116,7 @@ export class Model extends EventTarget {
   /** Takes the file from the disk. Undo brings back what was here. */
   async reload() {
     const fresh = await Model.read(this.path);
-    this.version = fresh.version;
+    this.version = this.onDisk = fresh.version;
     this.saved = fresh.saved;
     this.edit(() => { this.file = fresh.file; });
   }
@@ -119,7 +124,7 @@ export class Model extends EventTarget {
   /** @param {string} version that may be replaced */
   async save(version = this.version) {
     const text = JSON.stringify(this.file);
-    this.version = (await call("PUT", "file", this.path, { document: this.file, version })).version;
+    this.version = this.onDisk = (await call("PUT", "file", this.path, { document: this.file, version })).version;
     this.saved = text;
     this.typing = "";
     this.tell("save");

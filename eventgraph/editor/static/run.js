@@ -42,8 +42,9 @@ export function clearRun() {
  */
 async function* lines(response) {
   const reader = /** @type {ReadableStream} */ (response.body).pipeThrough(new TextDecoderStream()).getReader();
+  const read = () => reader.read().catch(() => { throw new Error("The workbench has gone, and the run with it."); });
   let rest = "";
-  for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+  for (let piece = await read(); !piece.done; piece = await read()) {
     const whole = (rest + piece.value).split("\n");
     rest = whole.pop() ?? "";
     yield* whole.map((line) => JSON.parse(line));
@@ -88,10 +89,11 @@ function table({ statistics, replications, events, until, partial }) {
   const cell = (/** @type {string} */ text) => html("td", { class: "number" }, text);
   const interval = (/** @type {Statistic} */ { mean, half_width: half }) => (mean === null || half === null ? "–" : `${figure(mean - half, 4)} to ${figure(mean + half, 4)}`);
   return html("div", { class: "card" }, statistics.length ? html("table", {},
-    html("tr", {}, ["Statistic", "Property", "Mean", "±", "95% interval", "Min", "Max", "Count"].map((title, i) => html("th", { class: i > 1 && "number" }, title))),
-    statistics.map((s) => html("tr", {}, html("td", {}, s.name), html("td", { class: "faint" }, s.property), html("td", { class: "number mean" }, html("strong", {}, figure(s.mean, 4))),
+    html("tr", {}, ["Statistic and property", "Mean", "±", "95% interval", "Min", "Max", "Count"].map((title, i) => html("th", { class: i > 0 && "number" }, title))),
+    statistics.map((s) => html("tr", {}, html("td", {}, s.name, " ", html("span", { class: "faint" }, s.property)), html("td", { class: "number mean" }, html("strong", {}, figure(s.mean, 4))),
       cell(figure(s.half_width, 2)), cell(interval(s)), cell(figure(s.min, 4)), cell(figure(s.max, 4)), cell(figure(s.count)))))
     : "The assembly has no statistic. Add one from the left, and connect it with Watch.",
+  statistics.filter((s) => !s.count).map((s) => html("p", { class: "notice warn" }, `${s.name} has had no value of ${s.property}. Check that it watches a property of the right kind.`)),
   html("p", { class: "faint" }, `${partial ? "Only some of " : ""}${replications} replication${replications === 1 ? "" : "s"} until ${until}, with ${events.toLocaleString("en")} events.`));
 }
 
@@ -104,8 +106,8 @@ function outcome({ report, series, printed, cut }, verbose) {
   const width = Math.floor((byId("results").clientWidth - 8) / 2) - 28;
   const trace = details("What the first replication printed", printed + (cut ? "… and more, which is left out" : ""), verbose);
   return [
-    report && table(report), series.length > 0 && html("h3", {}, "State in the first replication"),
+    report && table(report), verbose && trace, series.length > 0 && html("h3", {}, "State in the first replication"),
     html("div", { class: "plots" }, series.map(({ name, points }) => html("div", { class: "card" }, html("code", {}, name), plot([points], width, 110, `${name} over time`)))),
-    details("State at the end of the last replication", Object.entries(report?.state ?? {}).map(([name, value]) => `${name} = ${JSON.stringify(value)}`).join("\n")), trace,
+    details("State at the end of the last replication", Object.entries(report?.state ?? {}).map(([name, value]) => `${name} = ${JSON.stringify(value)}`).join("\n")), !verbose && trace,
   ];
 }
