@@ -28,6 +28,27 @@ func TestSilenceIsReportedWithItsLikelyCause(t *testing.T) {
 	}
 }
 
+func TestASimulatorThatFlushesMayBeSilent(t *testing.T) {
+	setFor(t, gateway.Silence, 10*time.Millisecond)
+	s := newStage(t)
+	// The join is there from the start, so that no silence comes before it.
+	in, to := s.pipe()
+	from, out := s.pipe()
+	sure := s.simulator(to, from)
+	sure.write(`{"op":"join","federation":"f","fom":"road.xml","flushes":true}` + "\n")
+	options := s.options
+	options.Log = options.Log.With("who", "sure")
+	s.beside(func() error { return gateway.Converse(s.ctx, in, out, options) })
+	sure.expect(`{"ok":true...`)
+	for i := range 3 { // which take thrice the silence
+		s.pipes()
+		s.until("another's silence is logged", func() bool { return strings.Count(s.log.String(), "has not flushed") > i })
+	}
+	if log := s.log.String(); strings.Contains(log, "who=sure") {
+		t.Errorf("the log has %s", log)
+	}
+}
+
 func TestAStrayPrintIsLogged(t *testing.T) {
 	s := newStage(t)
 	s.pipes().ask("\nloading model", `{"ok":false...`)

@@ -17,6 +17,7 @@ import (
 )
 
 func (s *Session) join(ctx context.Context, r *Request) (reply Reply, err error) {
+	s.flushes.Store(r.flushes)
 	if launch := s.options.Launch; launch != nil {
 		r.Federation, r.Name, r.FOM, r.Federates = launch.Federation, launch.Name, nil, 0
 	}

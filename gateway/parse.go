@@ -20,7 +20,7 @@ import (
 // ops lists each op's keys. Those that end in "!" are required.
 var ops = map[string][]string{
 	"login":     {"user!", "secret!"},
-	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns", "saves", "retractions"},
+	"join":      {"federation", "name", "fom", "lookahead", "constrained", "publish", "subscribe", "federates", "time_type", "turns", "saves", "retractions", "flushes"},
 	"publish":   {"class!", "attributes"},
 	"subscribe": {"class!", "attributes", "region"},
 	"request":   {"class!", "attributes"},
@@ -285,6 +285,8 @@ func (r *Request) field(key string) any {
 		return &r.Saves
 	case "retractions":
 		return &r.Retractions
+	case "flushes":
+		return &r.flushes
 	case "state":
 		return &r.State
 	}

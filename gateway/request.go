@@ -15,6 +15,7 @@ type Request struct {
 	Op string
 
 	user, secret string // of a login
+	flushes      bool   // of a join: silence is not for want of a flush
 
 	Federation, Name   string
 	FOM                []string

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync/atomic"
 	"time"
 
 	"github.com/tactus-rti/tactus/ambassador"
@@ -22,6 +23,8 @@ type Session struct {
 	interrupted bool    // its last request was ended by its context
 	untimed     bool    // it has no lookahead, and the log has not yet said what follows
 	fault       error   // the RTI could not be reached, or has gone
+
+	flushes atomic.Bool // its join has said so; the conversation's watcher reads it
 }
 
 // member is a joined federate, of either time type.

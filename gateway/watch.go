@@ -42,7 +42,7 @@ func (c *conversation) watch(ctx context.Context, silence time.Duration, cancel 
 		switch {
 		case ahead != nil && c.abandoned(ahead):
 			cancel(errHungUp)
-		case turn%2 == 1 && lasted >= silence && !warned:
+		case turn%2 == 1 && lasted >= silence && !warned && !c.session.flushes.Load():
 			warned = true // once, as a simulator that is just slow would fill the log
 			c.warnOfSilence(silence)
 		}

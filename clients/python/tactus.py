@@ -25,6 +25,7 @@ import ssl
 import subprocess
 import sys
 import tempfile
+import threading
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
@@ -238,7 +239,7 @@ def join(
         reply, _ = gateway.ask(
             "join", federation=federation, name=name, fom=fom, lookahead=lookahead, constrained=constrained,
             publish=publish, subscribe=subscribe, federates=federates, time_type=time_type, turns=turns or None,
-            retractions=retractions or None, saves=save is not None or None)
+            retractions=retractions or None, saves=save is not None or None, flushes=True)
     except BaseException:
         gateway.release()
         raise
@@ -621,11 +622,15 @@ class _Gateway:
         except BaseException as fault:
             self.close()  # also after Ctrl-C, since the late reply would be taken for the next request's
             if isinstance(fault, (ConnectionError, EOFError)) or isinstance(fault, OSError) and fault.errno:
-                raise GatewayError("NotConnected", f"lost {self._title} during {op}: {fault}") from None
+                raise self._loss(op, fault) from None
             raise
         if not reply["ok"]:
             raise Error(reply["error"], reply.get("message", ""))
         return reply, events
+
+    def _loss(self, op: str, fault: BaseException) -> Error:
+        """Explains why a request got no reply. The gateway is closed by now."""
+        return GatewayError("NotConnected", f"lost {self._title} during {op}: {fault}")
 
     def _write(self, line: bytes) -> IO[bytes]:
         """Sends a request, and returns where to read its answer."""
@@ -747,8 +752,9 @@ class _Child(_Streams):
     def __init__(self, rti: Optional[str], credentials: str) -> None:
         command = ["gatewayd", "stdio"] + (["--rti", rti] if rti else [])
         try:
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                             env={**os.environ, "TACTUS_CREDENTIALS": credentials})
+            self._process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                env={**os.environ, "TACTUS_CREDENTIALS": credentials})
         except OSError as fault:
             raise GatewayError(
                 "ConnectionFailed",
@@ -756,6 +762,27 @@ class _Child(_Streams):
                 "or list this program under pipe: in a federation file") from None
         assert self._process.stdout and self._process.stdin
         super().__init__("gatewayd", self._process.stdout, self._process.stdin)
+        self._last_words = ""
+        self._relay = threading.Thread(target=self._relay_log, daemon=True)
+        self._relay.start()
+
+    def _relay_log(self) -> None:
+        """Passes its log on to standard error, and keeps the last message, which says why if it fails."""
+        assert self._process.stderr
+        with self._process.stderr as log:
+            for line in log:
+                text = line.decode(errors="replace")
+                self._last_words = text if text.startswith("gatewayd: ") else self._last_words + text
+                with contextlib.suppress(OSError):  # a program need not have a standard error
+                    os.write(2, line)
+
+    def _loss(self, op: str, fault: BaseException) -> Error:
+        reason = self._last_words.strip().removeprefix("gatewayd: ")
+        if op != "join" or not reason or self._process.returncode <= 0:
+            return super()._loss(op, fault)
+        if reason.startswith("Unauthorized: "):
+            return Error("Unauthorized", reason.removeprefix("Unauthorized: "))
+        return GatewayError("ConnectionFailed", reason.removeprefix("ConnectionFailed: "))
 
     def close(self) -> None:
         super().close()
@@ -764,6 +791,7 @@ class _Child(_Streams):
         except subprocess.TimeoutExpired:
             self._process.kill()
             self._process.wait()
+        self._relay.join(_PATIENCE)
 
 
 class _Pipe(_Streams):

@@ -84,6 +84,14 @@ class ConnectingTest(Case):
         with mock.patch.dict(os.environ, PATH=self.folder()):
             self.assertIn("PATH", self.refuses("ConnectionFailed", self.join, "a").message)
 
+    def test_own_gateway_says_why_it_cannot_connect(self):
+        with socket.socket() as unused:
+            unused.bind(("127.0.0.1", 0))
+            rti = f"nats://127.0.0.1:{unused.getsockname()[1]}"
+            self.assertIn(rti, self.refuses("ConnectionFailed", self.join, "a", rti=rti).message)
+        missing = os.path.join(self.folder(), "none.json")
+        self.assertIn(missing, self.refuses("ConnectionFailed", self.join, "a", credentials=missing).message)
+
     def scripted(self, answer, call):
         """Returns the result of a call that is given the address of a server with one answer."""
         def serve():

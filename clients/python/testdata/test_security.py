@@ -53,6 +53,7 @@ class SecurityTest(Case):
     def test_own_gateway_reaches_the_rti(self):
         tactus.join("traffic", rti=RTI, credentials=CARS).resign()
         self.refuses("Unauthorized", tactus.join, "f", rti=RTI, credentials=CARS)
+        self.refuses("Unauthorized", tactus.join, "traffic", rti=RTI, credentials=self.altered(secret="wrong"))
 
     def test_interrupted_wait_resigns(self):
         other = self.join("other", lookahead=1, rti=RTI, credentials=ADMIN)
