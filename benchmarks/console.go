@@ -5,8 +5,6 @@ import (
 	"errors"
 	"net/url"
 	"time"
-
-	"github.com/tactus-rti/tactus/benchmarks/internal/crew"
 )
 
 // console compares lockstep on a daemon that is watched with lockstep on one that is not. It
@@ -14,7 +12,7 @@ import (
 func (b *bench) console(ctx context.Context) ([]figure, error) {
 	s := &stage{ctx: ctx}
 	watched := s.daemon(b.rtid)
-	crews := []*crew.Crew{s.federation(watched, "lockstep", 2, 0), s.federation(s.daemon(b.rtid), "lockstep", 2, 0)}
+	crews := []player{s.federation(watched, "lockstep", 2, 0), s.federation(s.daemon(b.rtid), "lockstep", 2, 0)}
 	if s.err != nil {
 		return nil, s.strike()
 	}
