@@ -14,12 +14,21 @@ trap 'rm -rf "$work"' EXIT
 umask 022
 
 # The licences of the modules that are linked in must go with the programs.
+# A package may have one of its own, in any folder up to its module's.
 notices() {
-  go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' "${programs[@]}" | sort -u |
-    { echo "Go $(go env GOROOT)"; cat; } |
-    while read -r module folder; do
-      for file in "$folder"/{LICEN[CS]E,NOTICE,COPYING}*; do
-        if [ -f "$file" ]; then printf '==== %s\n\n%s\n\n' "$module" "$(cat "$file")"; fi
+  { echo "Go|$(go env GOROOT)|$(go env GOROOT)"
+    go list -deps -f '{{$dir := .Dir}}{{with .Module}}{{if not .Main}}{{.Path}}|{{.Dir}}|{{$dir}}{{end}}{{end}}' "${programs[@]}"
+  } | tr '\\' / |
+    while IFS='|' read -r module root folder; do
+      while [ "${#folder}" -ge "${#root}" ]; do
+        echo "$module${folder#"$root"}|$folder"
+        folder=${folder%/*}
+      done
+    done | LC_ALL=C sort -u |
+    while IFS='|' read -r owner folder; do
+      shopt -s nocaseglob
+      for file in "$folder"/{licen[cs]e,notice,copying,patents,third_party_licenses*/}*; do
+        if [ -f "$file" ] && [[ $file != *.go ]]; then printf '==== %s\n\n%s\n\n' "$owner" "$(cat "$file")"; fi
       done
     done
 }
@@ -64,13 +73,17 @@ for target in "$@"; do
   go build -ldflags='-s -w' -o "$work/bin/" "${programs[@]}"
   # Go takes the version from the tag or the commit.
   version=$(go version -m "$work"/bin/rtid* | awk '$1 == "mod" { sub(/^v/, "", $3); print ($3 ~ /^[0-9]/ ? $3 : "0.0.0") }')
+  if [ "$version" = 0.0.0 ]; then
+    echo "the programs will call their version (devel); build in a git clone, with no -buildvcs=false in GOFLAGS" >&2
+  fi
   name=tactus-$version-$GOOS-$GOARCH
   mkdir -p "$work/$name/clients/python"
   mv "$work/bin" "$work/$name"
   cp -R LICENSE README.md docs "$work/$name"
   cp clients/python/*.py "$work/$name/clients/python"
-  # These need no Go.
-  mkdir -p "$work/$name/examples/tandem"
+  # These need no Go. The Python guide's federate has the rally's object model.
+  mkdir -p "$work/$name"/examples/{tandem,rally}
+  cp examples/rally/rally.xml "$work/$name/examples/rally"
   cp examples/tandem/*.{xml,yaml} "$work/$name/examples/tandem"
   notices >"$work/$name/THIRD-PARTY.txt"
   archive
