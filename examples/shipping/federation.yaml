@@ -1,7 +1,11 @@
 # Agencies buy goods from one another for 25 days. They find their partners as the
 # run goes, so one more agency is one more entry here.
-# The federation counts hours, kilograms and cents.
-# To watch the ships, add to rtid run: --http 127.0.0.1:8516 --paused --pace 12
+# The federation counts hours, kilograms and cents. It needs python3 and gfortran.
+# From the repository's root:
+#
+#   go run ./cmd/rtid run examples/shipping/federation.yaml
+#
+# To watch the ships, add: --http 127.0.0.1:8516 --paused --pace 12
 federation: shipping
 fom: [shipping.xml]
 until: 720

@@ -70,6 +70,27 @@ func TestTheSeedDecidesTheRun(t *testing.T) {
 	}
 }
 
+func TestTheManualShowsThisRun(t *testing.T) {
+	got := run(t, 1)
+	page := func(name string) string {
+		text, err := os.ReadFile("../../" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return strings.ReplaceAll(string(text), "\r\n", "\n")
+	}
+	for _, name := range []string{"docs/running.md"} {
+		if !strings.Contains(page(name), got.text) {
+			t.Errorf("%s does not show\n%s", name, got.text)
+		}
+	}
+	for line := range strings.Lines(page("docs/monitoring.md")) {
+		if strings.HasPrefix(line, `{"v":1,`) && !bytes.Contains(got.trace, []byte(line)) {
+			t.Errorf("docs/monitoring.md shows a line that is not in the trace: %s", line)
+		}
+	}
+}
+
 func TestAResumedRunIsTheUndisturbedOne(t *testing.T) {
 	data, calm := t.TempDir(), run(t, 4)
 	trace := filepath.Join(data, "trace.jsonl")
