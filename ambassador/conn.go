@@ -58,7 +58,8 @@ func WithCredentials(path string) Option { return func(o *options) { o.credentia
 
 // Connect connects to the RTI at an address such as nats://HOST:PORT, or to the first that
 // answers of a cluster's, with commas between. The empty address means the one that rtid run
-// gives in TACTUS_RTI, or else [DefaultRTI]. It fails with [ErrConnectionFailed].
+// gives in TACTUS_RTI, or else [DefaultRTI]. It fails with [ErrConnectionFailed], or with
+// [ErrUnauthorized] if the RTI does not accept the user and the secret.
 func Connect(ctx context.Context, address string, settings ...Option) (*Conn, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -95,6 +96,8 @@ func Connect(ctx context.Context, address string, settings ...Option) (*Conn, er
 	case errors.Is(err, natsdial.ErrNotNATS):
 		return nil, ErrConnectionFailed.with("what listens at %s is not an RTI: %v; give the address of "+
 			"rtid serve's --listen, not of its --http", c.address, err)
+	case errors.Is(err, natsdial.ErrCredentials):
+		return nil, ErrUnauthorized.with("the RTI at %s: %v", c.address, err)
 	case errors.Is(err, natsdial.ErrRefused) || errors.Is(err, natsdial.ErrUnsafe):
 		return nil, ErrConnectionFailed.with("the RTI at %s: %v", c.address, err)
 	case err != nil:

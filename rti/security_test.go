@@ -86,10 +86,14 @@ func connectAs(ctx context.Context, t *testing.T, url, credentials string) *amba
 func wantJoins(ctx context.Context, t *testing.T, url string, wants map[string]string) {
 	t.Helper()
 	for credentials, want := range wants {
+		exception := ambassador.ErrConnectionFailed
+		if strings.HasPrefix(want, "does not accept") {
+			exception = ambassador.ErrUnauthorized
+		}
 		if _, err := joinAs(ctx, t, url, credentials, "f", ""); want == "" {
 			check(t, err)
-		} else if wantError(t, err, want); !errors.Is(err, ambassador.ErrConnectionFailed) {
-			t.Errorf("%v is not ErrConnectionFailed", err)
+		} else if wantError(t, err, want); !errors.Is(err, exception) {
+			t.Errorf("%v is not %s", err, exception)
 		}
 	}
 }

@@ -111,6 +111,14 @@ func secretsIn(t *testing.T, temp string) (secrets []string) {
 			secrets = append(secrets, filepath.Base(strings.TrimSpace(readFile(t, "", path))))
 			return nil
 		}
+		if entry.Name() == "console.html" { // it has the operator's secret, and no other
+			operators, _ := filepath.Glob(filepath.Join(filepath.Dir(path), "operator-*"))
+			wantEqual(t, len(operators), 1)
+			operator, err := access.LoadCredentials(operators[0])
+			must(t, err)
+			wantIn(t, readFile(t, "", path), "#secret="+operator.Secret+`"`)
+			return nil
+		}
 		c, err := access.LoadCredentials(path)
 		must(t, err)
 		secrets = append(secrets, c.Secret)

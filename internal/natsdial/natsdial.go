@@ -90,6 +90,8 @@ var (
 	ErrNotNATS = errors.New("it does not speak NATS")
 	ErrRefused = errors.New("it does not let this client in")
 	ErrUnsafe  = errors.New("no secure connection")
+	// ErrCredentials is one kind of ErrRefused.
+	ErrCredentials = fmt.Errorf("%w", ErrRefused)
 )
 
 // Connect connects through the dialer that wrap returns, such as a lane.
@@ -124,7 +126,7 @@ func (t Target) Connect(ctx context.Context, wrap func(lane.Dialer) lane.Dialer,
 	case err == nil:
 		return nc, nil
 	case strings.Contains(strings.ToLower(err.Error()), "authorization violation"):
-		return nil, fmt.Errorf("%w: %s", ErrRefused, t.advice())
+		return nil, fmt.Errorf("%w: %s", ErrCredentials, t.advice())
 	case strings.Contains(err.Error(), "maximum connections"):
 		return nil, fmt.Errorf("%w: it is at its limit of connections", ErrRefused)
 	case fault != nil:
