@@ -115,6 +115,7 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 		f.pacer.stop()
 	}
 	if f.plan = spec.Plan; spec.Watched {
+		f.lease.lasting = spec.Paced // the clock sets its rate
 		f.record()
 	}
 	if spec.Paused {

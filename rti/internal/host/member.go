@@ -87,6 +87,10 @@ func (m *Member) call(call *wire.Message, now time.Time) {
 		m.put(&wire.Message{Op: wire.Reply})
 		return
 	}
+	if call.Op == wire.Resign {
+		f.noteLeaving(true)
+		defer f.noteLeaving(false)
+	}
 	reply, err := f.core.Call(m.handle, call)
 	if err != nil {
 		f.distribute(now)
@@ -137,7 +141,9 @@ func (m *Member) lose(why string) {
 	f.host.lost.Add(1)
 	now := time.Now()
 	f.noteLoss(m.name, why, now)
+	f.noteLeaving(true)
 	f.core.Lose(m.handle, why)
+	f.noteLeaving(false)
 	f.distribute(now)
 	f.remove(m, now)
 }

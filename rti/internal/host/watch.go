@@ -13,6 +13,7 @@ const leaseTerm = 10 * time.Second
 type lease struct {
 	recorder *watch.Recorder // nil while nobody looks
 	timer    *time.Timer
+	lasting  bool // it has no term
 }
 
 // Sight is a look into a federation. Using it takes no lock of the federation's.
@@ -29,7 +30,9 @@ func (f *Federation) Watch() Sight {
 		f.record()
 	}
 	f.renewLease()
-	return Sight{f.lease.recorder.View(f.core.Model(), f.kind), f.plan}
+	view := f.lease.recorder.View(f.core.Model(), f.kind)
+	view.Ended = f.ended
+	return Sight{view, f.plan}
 }
 
 func (f *Federation) renewLease() {
@@ -48,6 +51,16 @@ func (f *Federation) record() {
 func (f *Federation) endLease() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	if f.lease.lasting || !f.live { // while time stands there is no rate to spare, and followLive starts a new term
+		return
+	}
 	f.lease.recorder = nil
 	f.core.Watch(nil)
+}
+
+// noteLeaving brackets a federate's departure. Only a supervised federation can be seen after its end.
+func (f *Federation) noteLeaving(leaving bool) {
+	if f.supervised && f.lease.recorder != nil {
+		f.lease.recorder.Leaving(leaving)
+	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti/internal/host"
+	"github.com/tactus-rti/tactus/timemgmt"
 )
 
 func TestARecordingLastsWhileItIsLookedAt(t *testing.T) {
@@ -49,4 +50,31 @@ func TestTheBlockedShareLeavesOutPauses(t *testing.T) {
 			t.Errorf("the status is %+v", got)
 		}
 	})
+}
+
+func TestARecordingOutlastsItsLeaseWhereItSlowsNothing(t *testing.T) {
+	for name, spec := range map[string]host.Spec{"paused": {Paused: true}, "paced": {Pace: 1}} {
+		synctest.Test(t, func(t *testing.T) {
+			s := newStage(t)
+			spec.Name, spec.Time, spec.Watched = "f", timemgmt.Integer64, true
+			f, err := s.Create(spec)
+			if err != nil {
+				t.Fatal(err)
+			}
+			s.join("f", "a")
+			first := f.Watch().Recording()
+			if time.Sleep(time.Hour); f.Watch().Recording() != first {
+				t.Fatalf("the recording of a %s federation ended", name)
+			}
+			if spec.Paused {
+				time.Sleep(time.Hour)
+				if _, err := s.Control(host.Order{Federation: "f", Control: "resume"}); err != nil {
+					t.Fatal(err)
+				}
+				if time.Sleep(11 * time.Second); f.Watch().Recording() == first {
+					t.Error("the recording outlasted the pause and its lease")
+				}
+			}
+		})
+	}
 }

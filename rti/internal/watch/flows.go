@@ -16,6 +16,7 @@ type flowKey struct{ from, to, class, op uint32 }
 type flow struct {
 	core.Kind
 	to       string
+	number   int // in the order of first sight
 	messages uint64
 }
 
@@ -30,7 +31,7 @@ func (r *Recorder) count(kind core.Kind, to core.Party) {
 	if i, known := r.flowAt[key]; known {
 		r.flows[i].messages++
 	} else if len(r.flows) < maxFlows {
-		r.flowAt[key], r.flows = len(r.flows), append(r.flows, flow{kind, to.Name, 1})
+		r.flowAt[key], r.flows = len(r.flows), append(r.flows, flow{kind, to.Name, len(r.flows), 1})
 	}
 }
 
@@ -57,7 +58,9 @@ func (v View) Flows(federate string, limit int) Flows {
 	flows := slices.Clone(v.r.flows)
 	v.r.mu.Unlock()
 	flows = slices.DeleteFunc(flows, func(f flow) bool { return federate != "" && f.From.Name != federate && f.to != federate })
-	slices.SortFunc(flows, func(a, b flow) int { return cmp.Compare(b.messages, a.messages) })
+	slices.SortFunc(flows, func(a, b flow) int { // equals keep their places, and a sender's stay together
+		return cmp.Or(cmp.Compare(b.messages, a.messages), cmp.Compare(a.From.Handle, b.From.Handle), cmp.Compare(a.number, b.number))
+	})
 	result := Flows{time.Since(v.r.began).Seconds(), len(flows), []Flow{}}
 	for _, f := range flows[:min(len(flows), limit)] {
 		if kind, class, known := v.describe(f.Kind); known {

@@ -61,7 +61,7 @@ func (v View) find(class *omt.ObjectClass, text string, offset, limit int) (page
 	}
 	text = strings.ToLower(text)
 	for _, o := range v.r.index() {
-		if int(o.class) < len(wanted) && wanted[o.class] && !o.gone.Load() && (text == "" || strings.Contains(strings.ToLower(o.name), text)) {
+		if int(o.class) < len(wanted) && wanted[o.class] && v.shows(o) && (text == "" || strings.Contains(strings.ToLower(o.name), text)) {
 			if total++; total > offset && len(page) < limit {
 				page = append(page, o)
 			}
@@ -77,6 +77,8 @@ func (v View) find(class *omt.ObjectClass, text string, offset, limit int) (page
 	}
 	return page, total
 }
+
+func (v View) shows(o *object) bool { return !o.gone.Load() && (v.Ended || !o.left.Load()) }
 
 func (r *Recorder) index() []*object {
 	r.mu.Lock()

@@ -25,6 +25,7 @@ const (
 	maxUpdates      = 8192
 	maxUpdate       = 1 << 10
 	maxFlows        = 50_000
+	maxLeft         = 200_000 // objects kept after their federates
 )
 
 // Recorder is a [core.Watcher]. It is safe for concurrent use.
@@ -38,6 +39,8 @@ type Recorder struct {
 	// overwritten, so a view can search it without the lock.
 	objects      []*object
 	valueBytes   int
+	leaving      bool
+	left         int
 	interactions ring
 	updates      ring // gives a new series its past
 	series       []*series
@@ -49,6 +52,7 @@ type object struct {
 	handle, class uint32
 	name          string
 	gone          atomic.Bool
+	left          atomic.Bool // it went with its federate, and is kept for after the end
 
 	from    string // the last to update it, or else its registrar
 	time    timemgmt.Time
@@ -74,6 +78,14 @@ func (r *Recorder) Registered(handle, class uint32, name, registrar string) {
 	defer r.mu.Unlock()
 	o := &object{handle: handle, class: class, name: name, from: registrar}
 	r.byHandle[handle], r.objects = o, append(r.objects, o)
+}
+
+// Leaving says whether the deletions that follow are those of a federate's departure. Such
+// objects are kept for a view of the end, which would otherwise be empty.
+func (r *Recorder) Leaving(leaving bool) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.leaving = leaving
 }
 
 // Sent notes a message.
@@ -129,6 +141,10 @@ func (r *Recorder) update(s *core.Sighting) {
 func (r *Recorder) remove(handle uint32) {
 	o := r.byHandle[handle]
 	if o == nil {
+		return
+	} else if r.leaving && r.left < maxLeft {
+		r.left++
+		o.left.Store(true)
 		return
 	}
 	for _, v := range o.values {

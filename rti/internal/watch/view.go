@@ -15,13 +15,16 @@ import (
 // below /api/watch, and its errors are faults of the question.
 type View struct {
 	Model *omt.Model
+	Ended bool // it shows the objects that went with their federates
 	r     *Recorder
 	kind  timemgmt.Kind
 }
 
 // View returns a view that decodes by a model. What is of a class that a later module has
 // added is left out, until the next view.
-func (r *Recorder) View(model *omt.Model, kind timemgmt.Kind) View { return View{model, r, kind} }
+func (r *Recorder) View(model *omt.Model, kind timemgmt.Kind) View {
+	return View{Model: model, r: r, kind: kind}
+}
 
 // Recording differs from one recorder to the next, so that a client knows when its counts are void.
 func (v View) Recording() string { return v.r.id }

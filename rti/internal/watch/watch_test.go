@@ -111,3 +111,31 @@ func TestTheTailKeepsTheNewest(t *testing.T) {
 	wantJSON(t, must(v.Interactions("", "", 0, 1)), `{"last":12288,"interactions":[{"number":12288,"time":12287,"from":"a","class":"Detector","values":{"road":"Side"}}]}`)
 	wantJSON(t, must(v.Interactions("PushButton", "", 0, 1)), `"interactions":[]`)
 }
+
+func TestTheEndShowsWhatWentWithAFederate(t *testing.T) {
+	r, v := start()
+	for i, name := range []string{"deleted", "left"} {
+		r.Registered(uint32(i+1), uint32(car.Handle), name, "a")
+		move(r, uint32(i+1), 1, place(3))
+		r.Leaving(name == "left")
+		send(r, wire.Remove, uint32(car.Handle), uint32(i+1), 2, nil)
+	}
+	wantJSON(t, must(v.Objects("", "", 0, 5)), `{"total":0,`)
+	v.Ended = true
+	wantJSON(t, must(v.Objects("", "", 0, 5)), `{"total":1,"objects":[{"name":"left","class":"Car","from":"a","time":1,"values":{"place":{"x":3,"y":0}}}]}`)
+	wantJSON(t, must(v.Series("left", "place.x")), `"points":[[1,3]]`)
+}
+
+func TestEquallyBusyFlowsKeepTheirPlaces(t *testing.T) {
+	r, v := start()
+	kind := func(i uint32) core.Kind {
+		return core.Kind{From: core.Party{Handle: i, Name: fmt.Sprint("f", i)}, Op: wire.Receive, Class: uint32(detector.Handle)}
+	}
+	for i := range uint32(100) {
+		r.Sent(core.Sighting{Kind: kind(100 - i)})
+	}
+	for i := range uint32(100) {
+		r.Delivered(kind(i+1), core.Party{Handle: 101, Name: "sink"})
+	}
+	wantJSON(t, v.Flows("", 2), `"flows":[{"from":"f1","kind":"interaction","class":"Detector","messages":1},{"from":"f1","to":"sink",`)
+}
