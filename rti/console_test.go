@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
+
 	"github.com/tactus-rti/tactus/ambassador"
 	"github.com/tactus-rti/tactus/fom"
 	"github.com/tactus-rti/tactus/internal/browsertest"
@@ -68,6 +70,7 @@ func TestTheConsoleShowsAStuckFederationExactly(t *testing.T) {
 	server := rtitest.StartWith(t, rti.Options{HTTP: anyPort})
 	tab, ctx := browsertest.Open(t, server.HTTPURL()), t.Context()
 	tab.WaitText("#views", "No federation is running")
+	tab.Wait("(performance.setResourceTimingBufferSize(1e6), true)")
 
 	join := func(federation, name string) *ambassador.Mailbox[int64] {
 		classes := []string{"Car"}
@@ -86,9 +89,10 @@ func TestTheConsoleShowsAStuckFederationExactly(t *testing.T) {
 		_, _, err := eager.Advance(ctx, late+10)
 		granted <- eager.Finish(ctx, err)
 	}()
-	defer func() { succeed(t, slow.Resign(ctx), other.Resign(ctx), <-granted) }()
+	defer func() { succeed(t, slow.Resign(ctx), <-granted) }()
 
 	tab.WaitText("#sentence.warn", "eager waits in timeAdvanceRequest to 9007199254741003 for "+markup)
+	tab.WaitText("#heading .warn", "stuck")
 	tab.WaitText("tr.holder", "holds all up")
 	tab.WaitText("tr.holder b", markup)
 	tab.WaitText("tr.holder td", "9007199254740993")
@@ -103,11 +107,27 @@ func TestTheConsoleShowsAStuckFederationExactly(t *testing.T) {
 	tab.Click("#objects button", "2")
 	tab.WaitText("#plots figcaption", "is 2 at time 9007199254740999; the axis counts from 9007199254740995")
 	tab.Wait(`!document.querySelector("#body img, #heading img")`)
+	const tidied = `import("/page/parts.js").then(m => m.withoutEscapes("\x1b[1;31ma[0m\x1b[0m ") + ["f10", "f2"].sort(m.byName))`
+	if got := browsertest.Eval[string](tab, tidied); got != "a[0m f2,f10" {
+		t.Errorf("a log and two names are shown as %q", got)
+	}
 
 	tab.Click("#pause", "")
 	tab.WaitText("#state", "pausing")
 	tab.Click("#resume", "")
 	tab.WaitText("#state", "running")
+
+	// A federation that is not shown is recorded too, and has plots of its own.
+	tab.Wait(`performance.getEntriesByType("resource").some(e => e.name.endsWith("lease?federation=b"))`)
+	check(t, other.Register(ctx, "Car", "parked"))
+	check(t, other.UpdateAt(ctx, "parked", map[string]any{"stopped": true}, 2))
+	check(t, other.Register(ctx, "Car", "next")) // whose reply follows the update
 	tab.Click("#federations button:last-child", "")
 	tab.WaitText("#heading", "brunning")
+	tab.WaitText("#plots", "Name an object")
+	tab.Click("#tabs button", "Objects")
+	tab.Do(chromedp.Reload())
+	tab.WaitText("#objects tr", "parkedCaralone2stopped true")
+	check(t, other.Resign(ctx))
+	tab.WaitText("#notices", "The federation b has ended.")
 }

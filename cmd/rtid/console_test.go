@@ -49,6 +49,19 @@ func TestARunStaysWhileAConsoleIsOpen(t *testing.T) {
 	}
 }
 
+func TestAPacedRunIsRecordedBeforeAnyoneLooks(t *testing.T) {
+	t.Parallel()
+	run := startRTID(t, project(t, "until: 1000000", "a join send=3 listen resign", "b join listen resign"), "run", "f.yaml", "--http", "127.0.0.1:0", "--pace", "1")
+	found := run.awaitLog(consoleLog)
+	for status := ""; !strings.Contains(status, `"messages":1,`); {
+		_, status = request(t, "GET", found[0]+"/api/federations", "")
+	}
+	_, tail := request(t, "GET", found[0]+"/api/watch/interactions?federation=f", found[1])
+	wantIn(t, tail, `"time":3,"from":"a","class":"Ping"`)
+	request(t, "POST", found[0]+"/api/federations/f/stop", found[1])
+	run.wait().wantStatus(0)
+}
+
 func TestAStudyInTheConsole(t *testing.T) {
 	t.Parallel()
 	gate, dir := newGate(t), modelProject(t, "replications: 4\nsweep: {a.berths: [1, 2]}")
@@ -57,6 +70,7 @@ func TestAStudyInTheConsole(t *testing.T) {
 	found := run.awaitLog(consoleLog)
 	tab := browsertest.Open(t, found[0])
 	tab.WaitText("#unlock", "for the run's own user")
+	tab.WaitText("#views", "This is a study")
 	tab.Screenshot("console-locked")
 	tab.Do(chromedp.SetUploadFiles("#credentials", []string{found[1]}))
 	tab.WaitText("#study", "6 of 8 replications")

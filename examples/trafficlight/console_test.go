@@ -47,6 +47,7 @@ func TestWatchAndPauseInABrowser(t *testing.T) {
 	tab := browsertest.Open(t, <-link)
 	tab.WaitText("#sentence", "Paused at time 0.")
 	tab.WaitText("#lanes tbody", "pedestrians")
+	tab.Wait(`!document.querySelector("#lanes .share")`) // time has yet to run
 	tab.Wait(`location.hash === ""`) // the secret has left the address
 
 	const now = `Number(document.getElementById("time").textContent.split(" ")[1])`
@@ -95,6 +96,7 @@ func TestWatchAndPauseInABrowser(t *testing.T) {
 		tab.WaitText("#notices", summary)
 	}
 	stop("traffic was stopped")
+	show("Objects", "#objects tr", "signalSignallights") // as its federate left it
 	show("Logs", "#logs pre", "greens for the side street")
 	watched, err := os.ReadFile(trace)
 	if err != nil {

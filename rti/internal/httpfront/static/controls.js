@@ -1,7 +1,7 @@
 // The header: how a federation stands, and run control.
 import { byId, html } from "/shared/dom.js";
 import { post, unlock } from "./api.js";
-import { count, earliest, patch, showTime, wake } from "./parts.js";
+import { count, earliest, isStuck, patch, showTime, wake } from "./parts.js";
 
 /** @typedef {import("./types.js").Federation} Federation */
 /** @typedef {import("./types.js").Run} Run */
@@ -25,6 +25,7 @@ async function carryOut(order) {
   } catch (error) {
     failure = { text: /** @type {Error} */ (error).message, until: performance.now() + 8000 };
   }
+  dispatchEvent(new Event("order"));
   wake();
 }
 
@@ -67,10 +68,12 @@ export function showHeader(federation, run, operator) {
   const tone = { running: "good", pausing: "warn", paused: "warn", failed: "bad" }[state] ?? "";
   document.title = name ? `${name} – Tactus console` : "Tactus console";
   patch(byId("heading"), html("strong", {}, name), state && html("span", { id: "state", class: `badge ${tone}` }, state),
-    time !== undefined && html("span", { id: "time" }, `time ${showTime(time)}`, federation?.until !== undefined && ` of ${federation.until}`),
-    federation && html("span", { class: "faint" }, [
+    federation && isStuck(federation) && html("span", { class: "badge warn" }, "stuck"),
+    time !== undefined && html("span", { id: "time" }, `time ${showTime(time)}`, !run?.ended && federation?.until !== undefined && ` of ${federation.until}`),
+    federation && !run?.ended && html("span", { class: "faint" }, [
       count(federation.federates.length, "federate"), count(federation.objects, "object"), count(federation.messages, "message"),
-    ].slice(state === "ended" ? 2 : 0).join(" · "), federation.pace !== undefined && ` · pace ${federation.pace}`));
+      federation.pace !== undefined && `pace ${federation.pace}`, federation.turns && "takes turns",
+    ].filter(Boolean).join(" · ")));
 
   target = { name, path: federation ? `/api/federations/${encodeURIComponent(name)}` : "/api/run" };
   const [paused, running] = [state === "paused", state === "running"];

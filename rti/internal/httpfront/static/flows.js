@@ -1,6 +1,6 @@
 // Who publishes to whom, and at what rate.
 import { figure, html, svg } from "/shared/dom.js";
-import { cell, empty, numberCell, patch, row, section, table, wake, whole } from "./parts.js";
+import { byName, cell, empty, numberCell, patch, row, section, table, wake, whole } from "./parts.js";
 
 /** @typedef {{from: string, to?: string, kind: string, class?: string, messages: number}} Flow */
 /** @typedef {Flow & {rate: number | undefined}} Rated */
@@ -38,18 +38,18 @@ function withRates(flows, seconds) {
 
 /** @param {Rated[]} flows the busiest first */
 function drawing(flows) {
-  const all = [...new Set(flows.flatMap((f) => (f.to ? [f.from, f.to] : [f.from])))];
-  const nodes = all.slice(0, MOST).sort();
+  const all = [...new Set([...flows.flatMap((f) => (f.to ? [f.from, f.to] : [])), ...flows.map((f) => f.from)])];
+  const nodes = all.slice(0, MOST).sort(byName);
   const places = new Map(nodes.map((name, i) => {
     const angle = (2 * Math.PI * i) / nodes.length - Math.PI / 2;
     return [name, { x: WIDTH / 2 + 220 * Math.cos(angle), y: HEIGHT / 2 + 205 * Math.sin(angle) }];
   }));
   const pairs = [...places].flatMap(([from, a]) => [...places].flatMap(([to, b]) => {
     const between = flows.filter((f) => f.from === from && f.to === to);
-    return between.length ? [{ a, b, rate: between.reduce((sum, f) => sum + (f.rate ?? 0), 0) }] : [];
+    return between.length ? [{ a, b, known: between.every((f) => f.rate !== undefined), rate: between.reduce((sum, f) => sum + (f.rate ?? 0), 0) }] : [];
   }));
   const busiest = Math.max(1e-9, ...pairs.map((pair) => pair.rate));
-  const arrows = pairs.map(({ a, b, rate }) => {
+  const arrows = pairs.map(({ a, b, known, rate }) => {
     const [dx, dy] = [b.x - a.x, b.y - a.y];
     const bend = { x: (a.x + b.x) / 2 - dy * 0.14, y: (a.y + b.y) / 2 + dx * 0.14 }; // so that the way back is apart
     const rim = (/** @type {typeof a} */ p, /** @type {number} */ gap) => {
@@ -58,7 +58,7 @@ function drawing(flows) {
     };
     return svg("g", {},
       svg("path", { class: "arrow", d: `M${rim(a, RADIUS + 3)}Q${bend.x} ${bend.y} ${rim(b, RADIUS + 14)}`, "stroke-width": 1 + (4 * rate) / busiest }),
-      pairs.length <= 20 && svg("text", { x: (a.x + b.x) / 4 + bend.x / 2, y: (a.y + b.y) / 4 + bend.y / 2, dy: 4, "text-anchor": "middle" }, `${figure(rate, 3)}/s`));
+      known && pairs.length <= 20 && svg("text", { x: (a.x + b.x) / 4 + bend.x / 2, y: (a.y + b.y) / 4 + bend.y / 2, dy: 4, "text-anchor": "middle" }, `${figure(rate, 3)}/s`));
   });
   return svg("svg", { class: "drawing", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "Messages between federates" },
     svg("marker", { id: "head", viewBox: "0 0 10 10", refY: 5, markerWidth: 12, markerHeight: 12, markerUnits: "userSpaceOnUse", orient: "auto" },
@@ -80,9 +80,10 @@ export const flows = {
     /** @type {{seconds: number, total: number, flows: Flow[]}} */
     const answer = await watch("flows", { federate: federate.value });
     const rated = withRates(answer.flows, answer.seconds);
-    const rows = rated.toSorted((a, b) => a.from.localeCompare(b.from) || (a.class ?? "").localeCompare(b.class ?? "") || (a.to ?? "").localeCompare(b.to ?? ""));
+    const rows = rated.toSorted((a, b) => byName(a.from, b.from) || byName(a.class ?? "", b.class ?? "") || byName(a.to ?? "", b.to ?? ""));
     patch(note, answer.total > rows.length && `The busiest ${rows.length} of ${whole(answer.total)}. `, "Counted since the console began to watch");
-    patch(body, !rows.length ? empty("Nothing has been sent yet.") : [drawing(rated), html("div", { class: "scroll" },
+    const none = federate.value ? "No federate of just that name has sent or received anything." : "Nothing has been sent since the console began to watch.";
+    patch(body, !rows.length ? empty(none) : [drawing(rated), html("div", { class: "scroll" },
       table(["From", "Class", "To", "#Per second", "#Messages"], rows.map((f) => html("tr", {},
         cell(f.from), cell(f.class ?? "scheduled events"), f.to ? cell(`→ ${f.to}`) : html("td", { class: "faint" }, "sent in all"),
         numberCell(figure(f.rate, 3)), numberCell(whole(f.messages))))))]);

@@ -1,12 +1,9 @@
 // A lane for each federate: where it is in time, and whom it waits for.
 import { figure, html, svg } from "/shared/dom.js";
-import { cell, earliest, empty, isFinal, numberCell, pager, patch, row, search, section, showTime, since, wake } from "./parts.js";
+import { byName, cell, earliest, empty, isFinal, isStuck, numberCell, pager, patch, row, search, section, showTime, since, wake } from "./parts.js";
 
 /** @typedef {import("./types.js").Federate} Federate */
 /** @typedef {import("./types.js").Federation} Federation */
-
-/** Seconds of standing still after which the sentence is a warning. */
-const STUCK = 2;
 
 const REQUESTS = new Map([
   ["timeAdvanceRequest", "advance to"], ["timeAdvanceRequestAvailable", "advance to"], ["flushQueueRequest", "flush to"],
@@ -15,7 +12,7 @@ const REQUESTS = new Map([
 
 /** @type {Record<string, (a: Federate, b: Federate) => number>} */
 const ORDERS = {
-  "By name": () => 0,
+  "By name": (a, b) => byName(a.name, b.name),
   "Earliest first": (a, b) => since(a.time, b.time),
   "Busiest first": (a, b) => (a.blocked_share ?? 0) - (b.blocked_share ?? 0),
 };
@@ -25,6 +22,8 @@ const filter = search("Find a federate", () => (pages.offset = 0));
 const order = html("select", { "aria-label": "Order", onchange: wake }, Object.keys(ORDERS).map((name) => html("option", {}, name)));
 const sentence = html("p", { id: "sentence" });
 const list = html("div", { class: "scroll" });
+/** The federation whose times have needed a wide column. It keeps that, or the lanes would jump. */
+let wide = "";
 
 const marks = {
   now: (/** @type {string} */ x) => svg("rect", { class: "now", x, y: 1, width: 4, height: 16, rx: 1 }),
@@ -70,6 +69,9 @@ const isLong = (/** @type {import("./api.js").Time} */ time) => showTime(time).l
  */
 const brief = (time, from) => (isLong(time) ? `+${figure(since(time, from), 4)}` : showTime(time));
 
+/** One that has only been paused and stepped has no shares to show. */
+const hasRun = (/** @type {Federation} */ { state, federates }) => state !== "paused" || federates.some((f) => f.blocked_share);
+
 /** @param {Federate} f */
 function stateOf(f) {
   const state = f.disconnected ? "disconnected" : f.silent ? "silent" : f.state;
@@ -96,19 +98,22 @@ function laneRow(f, federation, axis) {
     html("td", { title: f.request && `${f.request} ${f.requested_time ?? ""}` }, (!left && request) || "–"),
     html("td", {}, !left && lane(f, axis)),
     holds ? html("td", {}, html("span", { class: "badge holds" }, "holds all up")) : cell(left ? "–" : waits.join(", ") || waitsForClock || "–"),
-    f.state === "starting" ? cell("–") : html("td", { title: `${100 - blocked}% working, ${blocked}% blocked` },
+    f.state === "starting" || !hasRun(federation) ? cell("–") : html("td", { title: `${100 - blocked}% working, ${blocked}% blocked` },
       svg("svg", { class: "share", "aria-hidden": true }, svg("rect", { width: `${100 - blocked}%`, height: 8 })), `${100 - blocked}% / ${blocked}%`));
 }
 
 /** @param {Federation} federation */
-function explain({ state, explanation, stuck_seconds: seconds = 0, missing, paused_at: at }) {
-  const stuck = seconds >= STUCK && state !== "ended";
+function explain(federation) {
+  const { state, explanation, stuck_seconds: seconds = 0, missing, paused_at: at, pace, behind_seconds: behind = 0 } = federation;
+  const stuck = isStuck(federation);
   sentence.className = stuck ? "notice warn" : "notice calm";
   if (stuck) return `Stuck for ${Math.floor(seconds)} s: ${explanation}.`;
   if (state === "ended") return "The federates are as they were when they left.";
   if (state === "paused" && at !== undefined) return `Paused at time ${at}. Step moves on to the next time at which a federate has something to do.`;
   if (explanation) return `Now: ${explanation}.`;
-  return missing ? "Waiting for federates to join." : "No federate is holding up another.";
+  if (missing) return "Waiting for federates to join.";
+  if (pace && state === "running") return behind >= 1 ? `The federation is ${Math.floor(behind)} s behind its pace.` : "Only the pace holds time back.";
+  return "No federate is holding up another.";
 }
 
 const key = (/** @type {Node[]} */ ...shapes) => svg("svg", { class: "key", "aria-hidden": true }, shapes);
@@ -130,9 +135,9 @@ export const lanes = {
     const holder = federates.find((f) => f.name === federation.holder);
     if (holder && !page.includes(holder)) page.unshift(holder); // it is never out of sight
     const axis = axisOf(federation.federates);
-    const long = federates.some((f) => isLong(f.time));
+    if (federates.some((f) => isLong(f.time))) wide = federation.name;
     const heading = (/** @type {string} */ text, number = false) => html("th", { class: number && "number" }, text);
-    patch(list, !all.length ? empty(filter.value ? "No federate has such a name." : "No federate has joined.") : html("table", { class: long && "long" },
+    patch(list, !all.length ? empty(filter.value ? "No federate has such a name." : "No federate has joined.") : html("table", { class: wide === federation.name && "long" },
       html("colgroup", {}, Array.from({ length: 8 }, () => html("col"))),
       html("thead", {}, html("tr", {}, heading("Federate"), heading("State"), heading("Time", true), heading("Lookahead", true), heading("Request"),
         html("th", {}, axis && html("div", { class: "axis" }, html("span", { title: showTime(axis.origin) }, isLong(axis.origin) ? "earliest" : showTime(axis.origin)), html("span", {}, `+${axis.span}`))),

@@ -1,7 +1,7 @@
 // What each federate of a run has printed.
 import { html } from "/shared/dom.js";
 import { get } from "./api.js";
-import { patch, row, section, wake, whole } from "./parts.js";
+import { patch, row, section, wake, whole, withoutEscapes } from "./parts.js";
 
 const federate = html("select", { "aria-label": "Federate", onchange: wake });
 const note = html("span", { class: "faint" });
@@ -16,7 +16,7 @@ export const logs = {
     const { text, dropped_bytes: dropped } = await get("/api/run/log", { federate: federate.value });
     const following = log.scrollTop + log.clientHeight >= log.scrollHeight - 4;
     patch(note, dropped ? `The first ${whole(dropped)} bytes are left out; --logs keeps all` : "Standard output and standard error");
-    patch(log, text || html("span", { class: "faint" }, "It has printed nothing yet."));
+    patch(log, withoutEscapes(text) || html("span", { class: "faint" }, "It has printed nothing yet."));
     if (following) log.scrollTop = log.scrollHeight;
   },
 };

@@ -10,6 +10,7 @@ const pages = pager(50);
 const toStart = () => (pages.offset = 0);
 const classes = classChooser(toStart);
 const filter = search("Find an object by name", toStart);
+const note = html("span", { class: "faint" });
 const list = html("div", { class: "scroll" });
 onChoice(list, ({ object = "", path = "" }) => addPlot(object, path));
 
@@ -23,14 +24,15 @@ function objectRow(o) {
 /** @type {import("./types.js").View} */
 export const objects = {
   element: section("objects",
-    row(html("h2", {}, "Objects"), classes.element, filter, pages.element, html("span", { class: "grow" }), html("span", { class: "faint" }, "Click a number to plot it")), list),
+    row(html("h2", {}, "Objects"), classes.element, filter, pages.element, html("span", { class: "grow" }), note), list),
 
-  async refresh({ watch, model }) {
+  async refresh({ federation, watch, model }) {
     classes.offer((await model()).object_classes);
     const offset = pages.offset;
     /** @type {{total: number, objects: Instance[]}} */
     const page = await watch("objects", { class: classes.element.value, text: filter.value, offset, limit: pages.size });
     pages.show(page.total);
+    patch(note, federation.state === "ended" && "As their federates left them. ", "Click a number to plot it");
     if (pages.offset !== offset) wake();
     patch(list, page.total ? table(["Object", "Class", "From", "#Time", "Values"], page.objects.map(objectRow))
       : empty(filter.value || classes.element.value ? "No object fits the filter." : "There are no objects."));

@@ -125,6 +125,18 @@ const grouping = new Intl.NumberFormat("en");
 export const whole = (/** @type {number} */ n) => grouping.format(n);
 export const count = (/** @type {number} */ n, /** @type {string} */ noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
 
+/** Orders names as people do, with car2 before car10. */
+export const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+/** Takes out a terminal's codes for colours and the cursor. */
+export const withoutEscapes = (/** @type {string} */ text) => text.replaceAll(new RegExp(`${String.fromCharCode(27)}\\[[0-?]*[ -/]*[@-~]`, "g"), "");
+
+/**
+ * Says whether a federation has stood still for long enough to warn of it.
+ * @param {import("./types.js").Federation} federation
+ */
+export const isStuck = ({ state, stuck_seconds: seconds = 0 }) => seconds >= 2 && state !== "ended";
+
 /** @param {Time} time */
 export const isFinal = (time) => time === Number.MAX_VALUE || time === Infinity || time === 2n ** 63n - 1n;
 

@@ -8,7 +8,8 @@ import { patch, row, section, wake, whole } from "./parts.js";
 
 /** The most objects of a class that are asked for, and the most in all that are named or glide. */
 const LIMIT = 2000, NAMED = 40, GLIDING = 300;
-const MARGIN = 34;
+/** The room around the objects, in pixels. Names slant up and to the right. */
+const SIDE = 102, ABOVE = 50, BELOW = 22, SLANT = 25;
 const OWN_COLOURS = new Map([["red", "#d62f2f"], ["amber", "#f0a500"], ["yellow", "#e5cb00"], ["green", "#1fa055"], ["blue", "#1f5fbf"]]);
 /** For any other value. Green and red are left out, as they would seem to mean something. */
 const PLAIN_COLOURS = [0, 1, 3, 7, 5, 4].map((i) => palette[i]);
@@ -55,9 +56,9 @@ const shape = (/** @type {number} */ kind, /** @type {string} */ fill, scale = 1
 function drawBackground(lines) {
   const { width, height } = drawing.getBoundingClientRect();
   const { left, right, bottom, top } = bounds.left <= bounds.right ? bounds : { left: 0, right: 0, bottom: 0, top: 0 };
-  const fit = Math.min(Math.max(width - 6 * MARGIN, 1) / (right - left), Math.max(height - 2 * MARGIN, 1) / (top - bottom));
+  const fit = Math.min(Math.max(width - 2 * SIDE, 1) / (right - left), Math.max(height - ABOVE - BELOW, 1) / (top - bottom));
   const scale = Number.isFinite(fit) && fit > 0 ? fit : 20;
-  const [midX, midY] = [(left + right) / 2, (bottom + top) / 2];
+  const [midX, midY] = [(left + right) / 2, (bottom + top) / 2 + (ABOVE - BELOW) / 2 / scale];
   const x = (/** @type {number} */ value) => (width / 2 + (value - midX) * scale).toFixed(1);
   const y = (/** @type {number} */ value) => (height / 2 - (value - midY) * scale).toFixed(1);
   const across = (/** @type {number} */ mid, /** @type {number} */ size) => ticks(mid - size / 2 / scale, mid + size / 2 / scale, Math.max(2, Math.round(size / 60)));
@@ -79,7 +80,22 @@ function legendOf(layer, kind) {
     svg("svg", { viewBox: "-8 -8 16 16", "aria-hidden": true }, shape(kind, colourOf(value))),
     html("span", {}, value === undefined ? layer.class : `${layer.class}, ${layer.colour}: ${value}`),
   ];
-  return [...values.flatMap(entry), layer.total > LIMIT && html("span", { class: "badge warn" }, `the oldest ${whole(LIMIT)} of ${whole(layer.total)}`)];
+  const unknown = Math.min(layer.total, LIMIT) - layer.places.length;
+  return [...values.flatMap(entry), layer.total > LIMIT && html("span", { class: "badge warn" }, `the oldest ${whole(LIMIT)} of ${whole(layer.total)}`),
+    unknown > 0 && html("span", { class: "badge", title: "No position has been sent since the console began to watch" }, `${layer.class}: ${whole(unknown)} not placed yet`)];
+}
+
+/** Returns a function that says whether a name has room at a point, and if so takes it. */
+function newRoom() {
+  /** @type {{along: number, across: number, length: number}[]} */
+  const taken = [];
+  const [sin, cos] = [Math.sin((SLANT * Math.PI) / 180), Math.cos((SLANT * Math.PI) / 180)];
+  return (/** @type {string} */ name, /** @type {number} */ x, /** @type {number} */ y) => {
+    const [along, across, length] = [x * cos - y * sin, x * sin + y * cos, 6.5 * name.length];
+    const free = taken.every((t) => Math.abs(t.across - across) >= 10 || along > t.along + t.length || t.along > along + length);
+    if (free) taken.push({ along, across, length });
+    return free;
+  };
 }
 
 /** @type {import("./types.js").View} */
@@ -93,18 +109,20 @@ export const plan = {
     const places = layers.flatMap((layer) => layer.places);
     for (const [x, y] of [...lines.flatMap(pointsOf), ...places.map((place) => [place.x, place.y])]) include(Number(x), Number(y));
     const kinds = [...new Set(layers.map((layer) => layer.class))];
-    patch(legend, places.length ? layers.flatMap((layer) => legendOf(layer, kinds.indexOf(layer.class))) : "No object has a known position");
+    patch(legend, layers.some((layer) => layer.total) ? layers.flatMap((layer) => legendOf(layer, kinds.indexOf(layer.class))) : "There is no object to show");
     const { x, y, key } = drawBackground(lines);
     markers.classList.toggle("glide", places.length <= GLIDING && key === lastScale);
-    const before = drawn;
+    const [before, hasRoom] = [drawn, newRoom()];
     [drawn, lastScale] = [new Map(), key];
     layers.forEach((layer, i) => layer.places.forEach((place) => {
       const id = `${i} ${place.name}`;
       const marker = before.get(id) ?? svg("g");
-      marker.style.transform = `translate(${x(Number(place.x))}px, ${y(Number(place.y))}px)`;
+      const [left, top] = [x(Number(place.x)), y(Number(place.y))];
+      marker.style.transform = `translate(${left}px, ${top}px)`;
       patch(marker, svg("title", {}, `${place.name} at ${place.x}, ${place.y}`),
         shape(kinds.indexOf(layer.class), colourOf(place.colour), places.length > GLIDING ? 0.5 : 1),
-        showNames.checked && places.length <= NAMED && svg("text", { x: 7, y: -7, transform: "rotate(-25)" }, place.name));
+        showNames.checked && places.length <= NAMED && hasRoom(place.name, Number(left), Number(top))
+          && svg("text", { x: 7, y: -7, transform: `rotate(-${SLANT})` }, place.name));
       if (!before.delete(id)) markers.append(marker);
       drawn.set(id, marker);
     }));

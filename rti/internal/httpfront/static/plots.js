@@ -9,8 +9,17 @@ import { numericPaths } from "./values.js";
 
 const MOST = 6;
 
+/** The plots of each federation. @type {Map<string, Series[]>} */
+const kept = new Map();
+let federation = "";
 /** @type {Series[]} */
 let shown = [];
+
+/** Puts one federation's plots away, and takes out another's. */
+export function plotsFor(/** @type {string} */ name) {
+  kept.set(federation, shown);
+  [federation, shown] = [name, kept.get(name) ?? []];
+}
 
 /**
  * @param {string} object

@@ -29,6 +29,8 @@
  * @property {Time} [paused_at]
  * @property {Time} [until]
  * @property {number} [pace]
+ * @property {number} [behind_seconds]
+ * @property {boolean} [turns]
  * @property {number} objects
  * @property {number} messages
  * @property {string} [explanation]
