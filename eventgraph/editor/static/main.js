@@ -126,29 +126,40 @@ async function loadPalette(canvas) {
   if (canvas === shown) fill(byId("palette"), canvas.view.palette());
 }
 
+/** The file that was last asked for. An earlier one may load later. */
+let wanted = "";
+
 /** @param {string} path */
 function open(path) {
+  wanted = path;
   return attempt(async () => {
     const model = await folder.model(path);
     const canvas = new Canvas(model, model.isGraph ? new GraphView(model) : new AssemblyView(model));
-    shown = canvas;
-    trouble = undefined;
-    history.replaceState(null, "", `#${encodeURIComponent(path)}`);
-    model.addEventListener("change", changed);
-    clearRun();
-    fill(byId("go"));
     try {
       await loadPalette(canvas);
     } finally {
-      if (canvas === shown) {
-        drawTabs();
-        canvas.show();
-        model.tell("edit");
-        listProblems(model, open);
-        byId("files").querySelector('[aria-current="true"]')?.scrollIntoView({ block: "nearest" });
-      }
+      if (path === wanted) show(canvas);
     }
   });
+}
+
+/**
+ * Changes the whole page at once, so that the title never names one file over the drawing of another.
+ * @param {Canvas} canvas
+ */
+function show(canvas) {
+  const { model } = shown = canvas;
+  trouble = undefined;
+  history.replaceState(null, "", `#${encodeURIComponent(model.path)}`);
+  model.addEventListener("change", changed);
+  clearRun();
+  fill(byId("go"));
+  fill(byId("palette"), canvas.view.palette());
+  drawTabs();
+  canvas.show();
+  model.tell("edit");
+  listProblems(model, open);
+  byId("files").querySelector('[aria-current="true"]')?.scrollIntoView({ block: "nearest" });
 }
 
 async function look() {
