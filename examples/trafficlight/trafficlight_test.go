@@ -79,7 +79,7 @@ func TestTheManualShowsThisRun(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(text), "\r\n", "\n")
 	}
-	for _, name := range []string{"docs/running.md"} {
+	for _, name := range []string{"README.md", "docs/running.md"} {
 		if !strings.Contains(page(name), got.text) {
 			t.Errorf("%s does not show\n%s", name, got.text)
 		}
