@@ -14,10 +14,10 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/tactus-rti/tactus/clients/python"
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
 	"github.com/tactus-rti/tactus/gateway"
 	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/access/accesstest"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/rti"
@@ -28,20 +28,20 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // TestPython runs the unit tests in testdata against a real RTI and gatewayd.
 func TestPython(t *testing.T) {
-	pythontest.Interpreter(t)
+	sharedtest.Python(t)
 	bin := t.TempDir()
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", bin, "../../cmd/gatewayd").CombinedOutput(); err != nil {
 		t.Fatalf("building gatewayd: %v\n%s", err, out)
 	}
 	keys := accesstest.Folder(t, true, access.User{Name: "cars", Federations: []string{"traffic"}})
 	server, secured := rtitest.Start(t), rtitest.StartWith(t, rti.Options{Security: keys})
-	pythontest.Watch(t, "*.py", "testdata/*.*")
+	sharedtest.Watch(t, "*.py", "testdata/*.*")
 
 	for suite, modules := range map[string][]string{"test_federate": nil, "test_services": nil, "test_connecting": nil, "test_security": nil, "test_simpy": {"simpy"}} {
 		t.Run(suite, func(t *testing.T) {
 			ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute) // so that a hang names its test
 			defer cancel()
-			cmd := exec.CommandContext(ctx, pythontest.Interpreter(t, modules...), "-B", "-m", "unittest", "-v", suite)
+			cmd := exec.CommandContext(ctx, sharedtest.Python(t, modules...), "-B", "-m", "unittest", "-v", suite)
 			cmd.Dir, cmd.WaitDelay = "testdata", time.Second
 			cmd.Env = append(cmd.Environ(), "TEST_RTI="+server.URL(), "PYTHONPATH=..",
 				"TEST_SECURED_RTI="+secured.URL(), "TEST_KEYS="+keys, "TEST_OTHER_KEYS="+accesstest.Folder(t, false),
@@ -54,17 +54,32 @@ func TestPython(t *testing.T) {
 }
 
 func TestFederationFileReachesBothTransports(t *testing.T) {
-	pythontest.Interpreter(t)
-	pythontest.Watch(t, "*.py", "testdata/*.*")
+	sharedtest.Python(t)
+	sharedtest.Watch(t, "*.py", "testdata/*.*")
 	t.Chdir("testdata")
 	t.Setenv("PYTHONPATH", "..")
-	result := pythontest.Run(t, func(*launcher.File) {})
-	result.Shows(t, "web   | heard = 7\nweb   | steps = 4\n")
-	result.Shows(t, "piped | heard = 3\npiped | steps = 10\n")
+	file, err := launcher.Load("federation.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var text strings.Builder
+	report, err := launcher.Run(t.Context(), file, launcher.Options{Log: &text})
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &text)
+	}
+	defer report.Close()
+	if err := report.WriteText(&text); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"web   | heard = 7\nweb   | steps = 4\n", "piped | heard = 3\npiped | steps = 10\n"} {
+		if !strings.Contains(text.String(), want) {
+			t.Errorf("want %q in\n%s", want, &text)
+		}
+	}
 }
 
 func TestClientNeedsOnlyTheStandardLibrary(t *testing.T) {
-	cmd := exec.CommandContext(t.Context(), pythontest.Interpreter(t), "-B", "-E", "-S", "-c", "import tactus; tactus.join")
+	cmd := exec.CommandContext(t.Context(), sharedtest.Python(t), "-B", "-E", "-S", "-c", "import tactus; tactus.join")
 	cmd.Dir = t.TempDir()
 	if err := os.WriteFile(filepath.Join(cmd.Dir, "tactus.py"), []byte(python.Client), 0o600); err != nil {
 		t.Fatal(err)
@@ -75,8 +90,8 @@ func TestClientNeedsOnlyTheStandardLibrary(t *testing.T) {
 }
 
 func TestARunResumes(t *testing.T) {
-	interpreter := pythontest.Interpreter(t)
-	pythontest.Watch(t, "*.py", "testdata/*.*")
+	interpreter := sharedtest.Python(t)
+	sharedtest.Watch(t, "*.py", "testdata/*.*")
 	module, err := omt.ReadFile("testdata/model.xml")
 	if err != nil {
 		t.Fatal(err)

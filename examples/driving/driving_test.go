@@ -13,8 +13,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
 	"github.com/tactus-rti/tactus/examples/driving/road"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -35,7 +35,7 @@ type result struct {
 // run runs the federation file at a pace, or at none for zero, and with another script if one is given.
 func run(t *testing.T, pace float64, script string) result {
 	t.Helper()
-	pythontest.Watch(t, "driver/*.go", "traffic/*.go")
+	sharedtest.Watch(t, "driver/*.go", "traffic/*.go")
 	file, err := launcher.Load("federation.yaml")
 	check(t, err)
 	if file.Pace != 1 {

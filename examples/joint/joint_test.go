@@ -9,7 +9,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/examples/internal/exampletest"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -18,16 +19,16 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 const kmPerMile = 1.852
 
 // run gives the land model another value for one property.
-func run(t *testing.T, seed int64, property, value string) pythontest.Result {
+func run(t *testing.T, seed int64, property, value string) exampletest.Result {
 	t.Helper()
-	return pythontest.Run(t, func(file *launcher.File) {
+	return exampletest.Run(t, func(file *launcher.File) {
 		file.Seed, file.Federates[1].Properties[property] = seed, json.RawMessage(value)
 	})
 }
 
 // byShell returns the events of one name in the trace, which has those that somebody hears.
-func byShell(r pythontest.Result, name string) map[any]pythontest.Message {
-	events := map[any]pythontest.Message{}
+func byShell(r exampletest.Result, name string) map[any]exampletest.Message {
+	events := map[any]exampletest.Message{}
 	for _, m := range r.Trace {
 		if m.Name == name {
 			events[m.Args["shell"]] = m
@@ -44,8 +45,8 @@ func near(t *testing.T, what string, got any, want float64) {
 }
 
 func TestJoint(t *testing.T) {
-	pythontest.Interpreter(t)
-	pythontest.Watch(t, "*.py", "sea/*.go", "../../clients/python/*.py")
+	sharedtest.Python(t)
+	sharedtest.Watch(t, "*.py", "sea/*.go", "../../clients/python/*.py")
 	first := run(t, 1, "jamming", "0.5")
 	launches, jams, strikes := byShell(first, "Launch"), byShell(first, "Jam"), byShell(first, "Strike")
 

@@ -7,7 +7,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/examples/internal/exampletest"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -15,14 +16,14 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // outcome is a run, with counts that are taken from its trace.
 type outcome struct {
-	pythontest.Result
+	exampletest.Result
 	released, shipped, scrapped  int
 	orders, services, breakdowns int
 }
 
 func run(t *testing.T, seed int64, controlFlags ...string) outcome {
 	t.Helper()
-	o := outcome{Result: pythontest.Run(t, func(file *launcher.File) {
+	o := outcome{Result: exampletest.Run(t, func(file *launcher.File) {
 		file.Seed = seed
 		file.Federates[1].Command = append(file.Federates[1].Command, controlFlags...)
 	})}
@@ -57,8 +58,8 @@ func run(t *testing.T, seed int64, controlFlags ...string) outcome {
 }
 
 func TestManufacturing(t *testing.T) {
-	pythontest.Interpreter(t, "simpy")
-	pythontest.Watch(t, "*.py", "control/*.go", "../../clients/python/*.py")
+	sharedtest.Python(t, "simpy")
+	sharedtest.Watch(t, "*.py", "control/*.go", "../../clients/python/*.py")
 	first := run(t, 1)
 	if first.shipped < 600 || first.services == 0 || first.services > first.orders {
 		t.Errorf("the plant did little, or served without orders:\n%s", first.Text)

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 )
 
 // As the federation file has them.
@@ -119,7 +119,7 @@ func TestWithoutDiversionTheOutcomesAgree(t *testing.T) {
 }
 
 func TestTheGeneratedFileIsCurrent(t *testing.T) {
-	pythontest.Watch(t, "mobility.xml", "../../cmd/rtid/internal/fomgen/*.go")
+	sharedtest.Watch(t, "mobility.xml", "../../cmd/rtid/internal/fomgen/*.go")
 	generate := exec.CommandContext(t.Context(), "go", "run", "../../cmd/rtid", "fom", "gen", "mobility.xml", "--package", "model")
 	generate.Stderr = t.Output()
 	want, err := generate.Output()

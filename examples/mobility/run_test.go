@@ -11,8 +11,8 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
 	"github.com/tactus-rti/tactus/examples/mobility/model"
+	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
@@ -29,7 +29,7 @@ type result struct {
 // run runs the federation file with a seed, an end, and properties as FEDERATE.PROPERTY=VALUE.
 func run(t *testing.T, seed int64, until string, properties ...string) result {
 	t.Helper()
-	pythontest.Watch(t, "lift/*.go", "port/*.go")
+	sharedtest.Watch(t, "lift/*.go", "port/*.go")
 	file, err := launcher.Load("federation.yaml")
 	check(t, err)
 	file.Seed = seed

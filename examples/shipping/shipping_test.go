@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/examples/internal/exampletest"
 	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
@@ -19,11 +19,11 @@ import (
 func trade(t *testing.T, change func(*launcher.File)) string {
 	t.Helper()
 	sharedtest.Tool(t, "gfortran")
-	pythontest.Interpreter(t)
-	pythontest.Watch(t, "*.py", "agency/*", "legacy/*", "../../clients/python/*.py")
+	sharedtest.Python(t)
+	sharedtest.Watch(t, "*.py", "agency/*", "legacy/*", "../../clients/python/*.py")
 	dir := t.TempDir()
 	books := filepath.Join(dir, "books.csv")
-	pythontest.Run(t, func(file *launcher.File) {
+	exampletest.Run(t, func(file *launcher.File) {
 		change(file)
 		for i := range file.Federates {
 			if f := &file.Federates[i]; f.Record != "" {

@@ -15,7 +15,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/tactus-rti/tactus/clients/python/pythontest"
+	"github.com/tactus-rti/tactus/examples/internal/exampletest"
 	"github.com/tactus-rti/tactus/internal/sharedtest"
 	"github.com/tactus-rti/tactus/launcher"
 )
@@ -32,18 +32,18 @@ func needSUMO(t *testing.T) string {
 	t.Helper()
 	sharedtest.Tool(t, "sumo")
 	sharedtest.Tool(t, "netconvert")
-	pythontest.Watch(t, "*.py", "network/*", "watcher/*.go", "../trafficlight/*/*.go")
-	return pythontest.Interpreter(t, "traci")
+	sharedtest.Watch(t, "*.py", "network/*", "watcher/*.go", "../trafficlight/*/*.go")
+	return sharedtest.Python(t, "traci")
 }
 
 func TestJunction(t *testing.T) {
 	needSUMO(t)
-	result := pythontest.Run(t, func(file *launcher.File) { file.Until = json.Number(fmt.Sprint(until)) })
+	result := exampletest.Run(t, func(file *launcher.File) { file.Until = json.Number(fmt.Sprint(until)) })
 	t.Run("the signal follows the controller", func(t *testing.T) { checkSignal(t, result.Trace) })
 	t.Run("vehicles drive through and stop at red", func(t *testing.T) { checkVehicles(t, result) })
 }
 
-func checkSignal(t *testing.T, trace []pythontest.Message) {
+func checkSignal(t *testing.T, trace []exampletest.Message) {
 	show := func(at float64, values map[string]any) string {
 		return fmt.Sprint(at, values["main"], " ", values["side"])
 	}
@@ -73,7 +73,7 @@ type vehicle struct {
 	position float64
 }
 
-func checkVehicles(t *testing.T, result pythontest.Result) {
+func checkVehicles(t *testing.T, result exampletest.Result) {
 	var lamps map[string]any
 	vehicles, stopped, waitedAtRed, left := map[string]vehicle{}, map[string]bool{}, map[string]int{}, 0
 	for _, m := range result.Trace {

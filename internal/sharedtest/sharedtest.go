@@ -62,3 +62,20 @@ func Missing(t testing.TB, format string, args ...any) {
 	}
 	t.Skipf(format, args...)
 }
+
+// Watch reads the files that match the patterns. When only another process reads
+// a file, go test gives a cached pass after it has changed.
+func Watch(t testing.TB, patterns ...string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		paths, _ := filepath.Glob(pattern) // a bad pattern matches nothing
+		if len(paths) == 0 {
+			t.Fatalf("no file matches %s", pattern)
+		}
+		for _, path := range paths {
+			if _, err := os.ReadFile(path); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+}

@@ -1,4 +1,5 @@
-package pythontest
+// Package exampletest runs an example for its test.
+package exampletest
 
 import (
 	"bytes"
@@ -68,22 +69,5 @@ func (r Result) Shows(t testing.TB, text string) {
 	t.Helper()
 	if !strings.Contains(r.Text, text) {
 		t.Errorf("want %q in\n%s", text, r.Text)
-	}
-}
-
-// Watch reads the files that match the patterns. When only another process reads
-// a file, go test gives a cached pass after it has changed.
-func Watch(t testing.TB, patterns ...string) {
-	t.Helper()
-	for _, pattern := range patterns {
-		paths, _ := filepath.Glob(pattern) // a bad pattern matches nothing
-		if len(paths) == 0 {
-			t.Fatalf("no file matches %s", pattern)
-		}
-		for _, path := range paths {
-			if _, err := os.ReadFile(path); err != nil {
-				t.Fatal(err)
-			}
-		}
 	}
 }
