@@ -13,7 +13,7 @@ var opposites = map[string]string{"==": "!=", "!=": "==", "<": ">=", ">=": "<", 
 // plainCondition drops a comparison with true or false, and takes a negation inwards.
 func plainCondition(e *lang.Expr) *lang.Expr {
 	if e.Op == lang.Unary && e.Name == "!" {
-		return negated(e.Args[0])
+		return negated(folded(e.Args[0]))
 	} else if e.Op != lang.Binary || e.Name != "==" && e.Name != "!=" {
 		return e
 	}
@@ -28,12 +28,13 @@ func plainCondition(e *lang.Expr) *lang.Expr {
 	return e
 }
 
+// negated takes what is [folded] already. To fold it again would double the work at each level.
 func negated(e *lang.Expr) *lang.Expr {
-	switch e = folded(e); {
+	switch {
 	case e.Op == lang.Literal:
 		return lang.Constant(lang.BooleanType, e.Value == false)
 	case e.Op == lang.Unary:
-		return folded(e.Args[0])
+		return e.Args[0]
 	case e.Op != lang.Binary, isFloat(e.Args[0].Type) && e.Name != "==" && e.Name != "!=": // NaN is neither less nor more
 		return lang.Not(e)
 	}
