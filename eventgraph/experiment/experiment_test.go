@@ -87,6 +87,16 @@ func TestTheIntervalIsStudents(t *testing.T) {
 	}
 }
 
+func TestAFigureThatNoReplicationHasIsMissing(t *testing.T) {
+	e := experiment.Experiment{Until: 50, Replications: 2, Build: func(sim *eventgraph.Sim, streams *random.Streams, _ map[string]string) ([]experiment.Statistic, error) {
+		watched, err := shop(sim, streams, nil)
+		return append(watched, experiment.Statistic{Name: "tally", Statistic: stats.NewTally(sim)}, experiment.Statistic{Name: "level", Statistic: stats.NewTimeWeighted(sim)}), err
+	}}
+	if got, want := written(t, e, (*experiment.Report).WriteCSV), "tally,,2,0,0,0,0,0,,\nlevel,,2,0,,,,,,\n"; !strings.HasSuffix(got, want) {
+		t.Errorf("got\n%swant it to end\n%s", got, want)
+	}
+}
+
 func TestASweepHasEveryCombinationWithCommonNumbers(t *testing.T) {
 	e := experiment.Experiment{Replications: 4, Sweep: []experiment.Axis{{Name: "a", Values: []string{"1", "2"}}, {Name: "b", Values: []string{"10", "20", "30"}}}}
 	sum := func(settings map[string]string) float64 {

@@ -121,7 +121,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w) // it keeps its first error
 	row := func(names []string, figures ...string) {
 		for i, name := range names {
-			if _, err := strconv.ParseFloat(name, 64); err != nil {
+			if _, err := strconv.ParseFloat(name, 64); err != nil && name != "" {
 				names[i] = textfile.Protect(name)
 			}
 		}
