@@ -59,8 +59,9 @@ func (g *graphChecker) local(scope *lang.Scope, n *Node) (then []*lang.Stmt) {
 	text, rest := lang.CutStatement(n.Get("value"))
 	if text != "" {
 		var err error
-		s.Expr, err = scope.Initial(text, t)
-		g.sound(n.Line, text, err)
+		if s.Expr, err = scope.Initial(text, t); g.sound(n.Line, text, err) {
+			t = s.Expr.Type
+		}
 	}
 	s.Var = g.declare(scope, n, t, lang.Local)
 	return append([]*lang.Stmt{s}, g.statements(scope, n, rest)...)

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 
 	"github.com/tactus-rti/tactus/eventgraph"
 	"github.com/tactus-rti/tactus/eventgraph/random"
@@ -51,6 +52,38 @@ func Array[T any](length int32) []T {
 	}
 	return make([]T, length)
 }
+
+// Arrays is new T[a][b], with two lengths or more.
+func Arrays[T any](lengths ...int32) []any {
+	size := 1.0
+	for _, length := range lengths {
+		if size *= float64(length); length < 0 || size > maxArray {
+			panic(fmt.Errorf("an array cannot have the lengths %v; the limit is %d elements", lengths, maxArray))
+		}
+	}
+	rows := Array[any](lengths[0])
+	for i := range rows {
+		if len(lengths) == 2 {
+			rows[i] = Array[T](lengths[1])
+		} else {
+			rows[i] = Arrays[T](lengths[1:]...)
+		}
+	}
+	return rows
+}
+
+// Fill is Arrays.fill.
+func Fill[T any](array []T, element T) {
+	for i := range array {
+		array[i] = element
+	}
+}
+
+// Clone is an array's clone.
+func Clone[T any](array []T) []T { return slices.Clone(array) }
+
+// Throw is throw. Nothing can catch it.
+func Throw(exception string) { panic(errors.New(exception)) }
 
 // GenerateInt draws from a variate that has been cast to DiscreteRandomVariate.
 func GenerateInt(v random.Variate) int32 {

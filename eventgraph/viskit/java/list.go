@@ -1,6 +1,10 @@
 package java
 
-import "github.com/tactus-rti/tactus/eventgraph"
+import (
+	"slices"
+
+	"github.com/tactus-rti/tactus/eventgraph"
+)
 
 // IsList is instanceof for a list of any elements.
 func IsList(object any) bool { return Is[interface{ Len() int }](object) }
@@ -50,4 +54,42 @@ func Poll[T any](l *eventgraph.List[T]) any {
 		return nil
 	}
 	return l.RemoveAt(0)
+}
+
+// PeekLast returns a list's last element, or nil.
+func PeekLast[T any](l *eventgraph.List[T]) any {
+	if l.Len() == 0 {
+		return nil
+	}
+	return Last(l)
+}
+
+// PollLast takes out a list's last element, or returns nil.
+func PollLast[T any](l *eventgraph.List[T]) any {
+	if l.Len() == 0 {
+		return nil
+	}
+	return RemoveLast(l)
+}
+
+// AddAll is a list's addAll.
+func AddAll[T any](l, other *eventgraph.List[T]) bool {
+	for _, element := range other.Slice() {
+		l.Add(element)
+	}
+	return other.Len() > 0
+}
+
+// Copy is a list's clone.
+func Copy[T any](l *eventgraph.List[T]) *eventgraph.List[T] {
+	copied := new(eventgraph.List[T])
+	AddAll(copied, l)
+	return copied
+}
+
+// EqualLists is a list's equals, which unlike == compares the elements.
+func EqualLists(a, b any) bool {
+	x, _ := eventgraph.ValueOf(a).Elements()
+	y, _ := eventgraph.ValueOf(b).Elements()
+	return IsList(a) && IsList(b) && slices.EqualFunc(x, y, eventgraph.Value.Equal)
 }

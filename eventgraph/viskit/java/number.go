@@ -1,6 +1,8 @@
 package java
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"reflect"
 
@@ -58,6 +60,26 @@ func Signum(x float64) float64 {
 		return math.Copysign(1, x)
 	}
 	return x
+}
+
+// SignumFloat is Math.signum for a float.
+func SignumFloat(x float32) float32 { return float32(Signum(float64(x))) }
+
+// ToIntExact is Math.toIntExact.
+func ToIntExact(n int64) int32 {
+	if n != int64(int32(n)) {
+		panic(fmt.Errorf("%d does not fit in an int", n))
+	}
+	return int32(n)
+}
+
+// Compare is Integer.compare and Double.compare, to which NaN is greatest and -0.0 is below 0.0.
+func Compare[T int32 | float64](a, b T) int32 {
+	x, y := float64(a), float64(b)
+	if x == 0 && y == 0 {
+		x, y = 1/x, 1/y
+	}
+	return int32(cmp.Compare(-y, -x))
 }
 
 // FloorMod is Math.floorMod.

@@ -162,7 +162,12 @@ func (fn *function) expr(e *lang.Expr) string {
 		return fn.listCall(e)
 	case lang.NewList:
 		return "new(" + goType(e.Type)[1:] + ")"
+	case lang.ArrayCall:
+		return fmt.Sprintf("java.%s[%s](%s)", e.Name, goType(*e.Args[0].Type.Elem), list(fn.arguments(e.Args)))
 	case lang.NewArray:
+		if len(e.Args) > 1 {
+			return fmt.Sprintf("java.Arrays[%s](%s)", goType(e.Innermost()), list(fn.arguments(e.Args)))
+		}
 		return fmt.Sprintf("java.Array[%s](%s)", goType(*e.Type.Elem), fn.expr(e.Args[0]))
 	}
 	return goType(e.Type) + "{" + list(fn.arguments(e.Args)) + "}"
@@ -251,9 +256,9 @@ func (fn *function) listCall(e *lang.Expr) string {
 		args[0] = fn.index(e.Args[1])
 	}
 	switch text := receiver + "." + e.Name + "(" + list(args) + ")"; e.Name {
-	case "Last", "RemoveLast", "Peek", "Poll":
+	case "Last", "RemoveLast", "Peek", "Poll", "PeekLast", "PollLast", "Copy":
 		return "java." + e.Name + "(" + receiver + ")"
-	case "IndexObject", "RemoveObject":
+	case "IndexObject", "RemoveObject", "AddAll":
 		return "java." + e.Name + "(" + receiver + ", " + list(args) + ")"
 	case "Add":
 		return "java.Add[" + goType(*e.Args[0].Type.Elem) + "](" + receiver + ", " + list(args) + ")"

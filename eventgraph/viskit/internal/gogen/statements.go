@@ -2,6 +2,7 @@ package gogen
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -90,6 +91,8 @@ func (fn *function) stmt(s *lang.Stmt) {
 		fn.linef("}")
 	case lang.While, lang.DoWhile, lang.Each:
 		fn.loop(s)
+	case lang.Switch:
+		fn.switchCases(s)
 	case lang.Break, lang.Continue, lang.Return:
 		fn.linef("%s", map[lang.Action]string{lang.Break: "break", lang.Continue: "continue", lang.Return: "return"}[s.Action])
 	case lang.Declare:
@@ -113,6 +116,30 @@ func (fn *function) choice(chain []*lang.Stmt) {
 	if otherwise := chain[len(chain)-1].Else; len(otherwise) > 0 {
 		fn.linef("default:")
 		fn.block(otherwise)
+	}
+	fn.linef("}")
+}
+
+// switchCases writes a switch, whose cases in Go break unless they are told to fall through.
+func (fn *function) switchCases(s *lang.Stmt) {
+	fn.linef("switch %s {", fn.typed(s.Expr))
+	for i, c := range s.Body {
+		if c.Args == nil {
+			fn.linef("default:")
+		} else {
+			fn.linef("case %s:", list(fn.arguments(c.Args)))
+		}
+		end := slices.IndexFunc(c.Body, func(s *lang.Stmt) bool {
+			return s.Action == lang.Break || s.Action == lang.Continue || s.Action == lang.Return
+		})
+		if end >= 0 && c.Body[end].Action != lang.Break {
+			end++
+		}
+		if end >= 0 {
+			fn.block(c.Body[:end])
+		} else if fn.block(c.Body); i < len(s.Body)-1 {
+			fn.linef("fallthrough")
+		}
 	}
 	fn.linef("}")
 }
@@ -195,7 +222,7 @@ func (fn *function) assignment(e *lang.Expr) string {
 	target, value := fn.place(e.Args[0]), e.Args[1]
 	if e.Var == nil {
 		return target + " = " + fn.argument(value)
-	} else if fn.ordered || e.Args[0].Any(func(e *lang.Expr) bool { return e.Op == lang.Call || e.Op == lang.ListCall }) {
+	} else if fn.ordered || e.Args[0].Any(func(e *lang.Expr) bool { return e.Op == lang.Call || e.Op == lang.ListCall || e.Op == lang.ArrayCall }) {
 		return fn.expr(e) // its target must be evaluated once
 	}
 	fn.spelled[e.Var] = target

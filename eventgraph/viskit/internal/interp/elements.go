@@ -56,22 +56,38 @@ func (el elements[T]) expr(c *compiler, e *lang.Expr) code {
 	case lang.NewList:
 		return func() *eventgraph.List[T] { return new(eventgraph.List[T]) }
 	case lang.NewArray:
+		if len(e.Args) > 1 {
+			lengths := all[int32](c, e.Args)
+			return func() []any { return java.Arrays[T](lengths()...) }
+		}
 		length := as[int32](c, e.Args[0])
 		return func() []T { return java.Array[T](length()) }
 	case lang.ArrayOf:
-		items := make([]func() T, len(e.Args))
-		for i, arg := range e.Args {
-			items[i] = as[T](c, arg)
+		return all[T](c, e.Args)
+	case lang.ArrayCall:
+		array := as[[]T](c, e.Args[0])
+		if e.Name == "Clone" {
+			return func() []T { return java.Clone(array()) }
 		}
-		return func() []T {
-			array := make([]T, len(items))
-			for i, item := range items {
-				array[i] = item()
-			}
-			return array
-		}
+		element := as[T](c, e.Args[1])
+		return func() { java.Fill(array(), element()) }
 	}
 	return el.listCall(c, e)
+}
+
+// all compiles expressions of one type into an array of their values.
+func all[T any](c *compiler, args []*lang.Expr) func() []T {
+	items := make([]func() T, len(args))
+	for i, arg := range args {
+		items[i] = as[T](c, arg)
+	}
+	return func() []T {
+		array := make([]T, len(items))
+		for i, item := range items {
+			array[i] = item()
+		}
+		return array
+	}
 }
 
 func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
@@ -83,6 +99,9 @@ func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
 	case "RemoveObject":
 		object := as[any](c, e.Args[1])
 		return func() bool { return java.RemoveObject(list(), object()) }
+	case "AddAll":
+		other := as[*eventgraph.List[T]](c, e.Args[1])
+		return func() bool { return java.AddAll(list(), other()) }
 	}
 	var index func() int32
 	var element func() T
@@ -107,6 +126,9 @@ func (elements[T]) listCall(c *compiler, e *lang.Expr) code {
 		"RemoveLast": func() T { return java.RemoveLast(list()) },
 		"Peek":       func() any { return java.Peek(list()) },
 		"Poll":       func() any { return java.Poll(list()) },
+		"PeekLast":   func() any { return java.PeekLast(list()) },
+		"PollLast":   func() any { return java.PollLast(list()) },
+		"Copy":       func() *eventgraph.List[T] { return java.Copy(list()) },
 	}[e.Name]
 }
 

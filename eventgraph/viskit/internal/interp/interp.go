@@ -96,9 +96,11 @@ func (c *compiler) expr(e *lang.Expr) code {
 		return opsOf(e.Value.(lang.Type)).instanceOf(as[any](c, e.Args[0]))
 	case lang.Call:
 		return c.call(e)
-	case lang.Index, lang.Length, lang.ListCall:
+	case lang.Index, lang.Length, lang.ListCall, lang.ArrayCall:
 		return elementsOf(*e.Args[0].Type.Elem).expr(c, e)
-	case lang.NewList, lang.NewArray, lang.ArrayOf:
+	case lang.NewArray:
+		return elementsOf(e.Innermost()).expr(c, e)
+	case lang.NewList, lang.ArrayOf:
 		return elementsOf(*e.Type.Elem).expr(c, e)
 	}
 	return opsOf(e.Type).expr(c, e)

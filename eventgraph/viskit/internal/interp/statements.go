@@ -60,6 +60,8 @@ func (c *compiler) stmt(s *lang.Stmt) step {
 		return c.loop(s)
 	case lang.Each:
 		return elementsOf(*s.Expr.Type.Elem).each(c, s)
+	case lang.Switch:
+		return c.choice(s)
 	case lang.Break, lang.Continue, lang.Return:
 		f := map[lang.Action]flow{lang.Break: broke, lang.Continue: continued, lang.Return: returned}[s.Action]
 		return func() flow { return f }
@@ -82,6 +84,32 @@ func (c *compiler) loop(s *lang.Stmt) step {
 				return after
 			}
 			next()
+		}
+		return onward
+	}
+}
+
+func (c *compiler) choice(s *lang.Stmt) step {
+	value, cases, entries, otherwise := c.value(s.Expr), make([]step, len(s.Body)), map[any]int{}, len(s.Body)
+	for i, one := range s.Body {
+		if cases[i] = c.block(one.Body); one.Args == nil {
+			otherwise = i
+		}
+		for _, label := range one.Args {
+			entries[label.Value] = i
+		}
+	}
+	return func() flow {
+		entry, ok := entries[value().Any()]
+		if !ok {
+			entry = otherwise
+		}
+		for _, run := range cases[entry:] {
+			if f := run(); f == broke {
+				break
+			} else if f != onward {
+				return f
+			}
 		}
 		return onward
 	}

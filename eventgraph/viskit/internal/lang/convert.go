@@ -33,7 +33,9 @@ func conversion(e *Expr, to Type, cast bool) *Expr {
 		return nil
 	case from.Same(to), from.Kind == Null && to.Kind >= Object, from.Kind == Object && to.Same(ObjectType):
 		return retyped(e, to)
-	case e.Op == NewList && to.Kind == List && (from.Elem.Same(ObjectType) || to.Elem.Same(ObjectType)): // as in new LinkedList<>()
+	case e.Op == NewList && to.Kind == List && (from.raw() || to.raw()): // as in new LinkedList<>()
+		return retyped(e, to)
+	case e.Op == NewArray && from.Elem.Held().raw() && to.Kind == Array && to.Elem.Held().Kind == List: // Java has no new LinkedList<T>[n]
 		return retyped(e, to)
 	case from.Kind == Object && from.Elem != nil:
 		return conversion(unwrapped(e), to, cast)

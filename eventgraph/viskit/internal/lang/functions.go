@@ -29,6 +29,7 @@ var goTypes = map[reflect.Type]Type{
 	reflect.TypeFor[float32](): FloatType, reflect.TypeFor[float64](): DoubleType, reflect.TypeFor[string](): StringType,
 	reflect.TypeFor[any](): ObjectType, reflect.TypeFor[tok](): TokenType, reflect.TypeFor[random.Variate](): VariateType,
 	reflect.TypeFor[int](): IntType, reflect.TypeFor[random.Discrete](): {Kind: Variate, Discrete: true},
+	reflect.TypeFor[[]any](): ObjectType.ArrayOf(),
 }
 
 // TypeOf returns the Java type that stands for a Go one, if there is one.
@@ -64,7 +65,8 @@ var functions = map[string][]*Func{
 	"Math.sin": one(math.Sin, "math.Sin(%s)"), "Math.cos": one(math.Cos, "math.Cos(%s)"), "Math.tan": one(math.Tan, "math.Tan(%s)"),
 	"Math.asin": one(math.Asin, "math.Asin(%s)"), "Math.acos": one(math.Acos, "math.Acos(%s)"), "Math.atan": one(math.Atan, "math.Atan(%s)"),
 	"Math.sinh": one(math.Sinh, "math.Sinh(%s)"), "Math.cosh": one(math.Cosh, "math.Cosh(%s)"), "Math.tanh": one(math.Tanh, "math.Tanh(%s)"),
-	"Math.atan2": one(math.Atan2, "math.Atan2(%s, %s)"), "Math.signum": one(java.Signum, "java.Signum(%s)"),
+	"Math.atan2": one(math.Atan2, "math.Atan2(%s, %s)"), "Math.copySign": one(math.Copysign, "math.Copysign(%s, %s)"),
+	"Math.signum": {{java.SignumFloat, "java.SignumFloat(%s)"}, {java.Signum, "java.Signum(%s)"}}, "Math.toIntExact": one(java.ToIntExact, "java.ToIntExact(%s)"),
 	"Math.toRadians": one(java.ToRadians, "java.ToRadians(%s)"), "Math.toDegrees": one(java.ToDegrees, "java.ToDegrees(%s)"),
 
 	"%": {{java.ModFloat, "java.ModFloat(%s, %s)"}, {math.Mod, "math.Mod(%s, %s)"}},
@@ -72,6 +74,12 @@ var functions = map[string][]*Func{
 	"<<":  {{java.ShiftLeft[int32], "java.ShiftLeft[int32](%s, %s)"}, {java.ShiftLeft[int64], "java.ShiftLeft[int64](%s, %s)"}},
 	">>":  {{java.ShiftRight[int32], "java.ShiftRight[int32](%s, %s)"}, {java.ShiftRight[int64], "java.ShiftRight[int64](%s, %s)"}},
 	">>>": {{java.ShiftInZeros[int32], "java.ShiftInZeros[int32](%s, %s)"}, {java.ShiftInZeros[int64], "java.ShiftInZeros[int64](%s, %s)"}},
+
+	"Integer.max": one(larger[int32], "max(%s, %s)"), "Integer.min": one(smaller[int32], "min(%s, %s)"),
+	"Double.max": one(larger[float64], "max(%s, %s)"), "Double.min": one(smaller[float64], "min(%s, %s)"),
+	"Integer.compare": one(java.Compare[int32], "java.Compare[int32](%s, %s)"), "Double.compare": one(java.Compare[float64], "java.Compare[float64](%s, %s)"),
+	"List.equals": one(java.EqualLists, "java.EqualLists(%s, %s)"), "String.format": one(java.Format, "java.Format(%s, %s)"),
+	"throw": one(java.Throw, "java.Throw(%s)"),
 
 	"Double.isNaN": one(math.IsNaN, "math.IsNaN(%s)"), "Double.isFinite": one(java.IsFinite, "java.IsFinite(%s)"),
 	"Double.isInfinite":  one(func(x float64) bool { return math.IsInf(x, 0) }, "math.IsInf(%s, 0)"),

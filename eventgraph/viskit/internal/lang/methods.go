@@ -23,12 +23,20 @@ func (p *parser) member(e *Expr, name string) *Expr {
 	switch {
 	case !t.mayBeNull() || t.Kind == Null:
 		p.failf("%v has no methods", t)
+	case name == "equals" && len(args) == 1 && (t.Kind == List || t.Kind == Object && args[0].Type.Held().Kind == List):
+		return p.call("List.equals", e, args[0])
 	case name == "equals" && len(args) == 1:
 		return p.call("Object.equals", e, args[0])
 	case name == "toString" && len(args) == 0:
 		return p.text(e)
 	case t.Boxed && isValue && strings.HasSuffix(name, "Value") && len(args) == 0:
 		return p.cast(e, number)
+	case t.Boxed && functions[t.String()+"."+name] != nil && strings.HasPrefix(name, "is"): // as isNaN
+		return p.call(t.String()+"."+name, append([]*Expr{e}, args...)...)
+	case t.Boxed && name == "compareTo" && functions[t.String()+".compare"] != nil:
+		return p.call(t.String()+".compare", append([]*Expr{e}, args...)...)
+	case t.Kind == Array && name == "clone" && len(args) == 0:
+		return &Expr{Op: ArrayCall, Type: t, Name: "Clone", Args: []*Expr{unwrapped(e)}}
 	case t.Kind == List:
 		return p.listMethod(unwrapped(e), name, args)
 	case name == "generateInt" && t.Kind == Variate && !t.Discrete:
@@ -40,7 +48,7 @@ func (p *parser) member(e *Expr, name string) *Expr {
 }
 
 // listMethods gives each of Java's by its name and number of arguments, as a [ListCall]:
-// its name, its arguments and its result. An argument is the index i, the element e, or 0.
+// its name, its arguments and its result. An argument is the index i, the element e, a list l, or 0.
 var listMethods = map[string]struct{ name, args, result string }{
 	"size/0": {"Len", "", "int"}, "isEmpty/0": {"Len", "", "zero"}, "clear/0": {"Clear", "", ""},
 	"get/1": {"At", "i", "element"}, "set/2": {"Replace", "ie", "element"},
@@ -48,6 +56,8 @@ var listMethods = map[string]struct{ name, args, result string }{
 	"getLast/0": {"Last", "", "element"}, "lastElement/0": {"Last", "", "element"},
 	"peek/0": {"Peek", "", "nullable"}, "peekFirst/0": {"Peek", "", "nullable"},
 	"poll/0": {"Poll", "", "nullable"}, "pollFirst/0": {"Poll", "", "nullable"},
+	"peekLast/0": {"PeekLast", "", "nullable"}, "pollLast/0": {"PollLast", "", "nullable"},
+	"clone/0": {"Copy", "", "list"}, "addAll/1": {"AddAll", "l", "boolean"}, "offerLast/1": {"Add", "e", "boolean"},
 	"add/1": {"Add", "e", "boolean"}, "addLast/1": {"Add", "e", "boolean"}, "offer/1": {"Add", "e", "boolean"},
 	"add/2": {"Insert", "ie", ""}, "addFirst/1": {"Insert", "0e", ""}, "push/1": {"Insert", "0e", ""},
 	"remove/0": {"RemoveAt", "0", "element"}, "removeFirst/0": {"RemoveAt", "0", "element"}, "pop/0": {"RemoveAt", "0", "element"},
@@ -67,7 +77,7 @@ func (p *parser) listMethod(list *Expr, name string, args []*Expr) *Expr {
 		}
 		p.failUnknown("a list has no supported method", name, known)
 	}
-	if method.name == "Remove" && args[0].Type == IntType { // and not Integer
+	if method.name == "Remove" && args[0].Type == IntType && !list.Type.NoIndex { // and not Integer
 		method.name, method.args, method.result = "RemoveAt", "i", "element"
 	}
 	element, zero := *list.Type.Elem, Constant(IntType, int32(0))
@@ -80,7 +90,7 @@ func (p *parser) listMethod(list *Expr, name string, args []*Expr) *Expr {
 		if arg == '0' {
 			e.Args = append(e.Args, zero)
 		} else {
-			e.Args, args = append(e.Args, p.convert(args[0], map[rune]Type{'i': IntType, 'e': element}[arg])), args[1:]
+			e.Args, args = append(e.Args, p.convert(args[0], map[rune]Type{'i': IntType, 'e': element, 'l': list.Type}[arg])), args[1:]
 		}
 	}
 	switch e.Type = IntType; method.result {
@@ -92,6 +102,6 @@ func (p *parser) listMethod(list *Expr, name string, args []*Expr) *Expr {
 		e.Type = ObjectType
 		return p.cast(e, element.orNull())
 	}
-	e.Type = map[string]Type{"": VoidType, "int": IntType, "boolean": BooleanType, "element": element}[method.result]
+	e.Type = map[string]Type{"": VoidType, "int": IntType, "boolean": BooleanType, "element": element, "list": list.Type}[method.result]
 	return e
 }

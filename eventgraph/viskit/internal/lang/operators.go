@@ -122,6 +122,8 @@ func (p *parser) operate(op string, a, b *Expr) *Expr {
 	case op == "+" && (x.Kind == String || y.Kind == String):
 		a, b = p.text(a), p.text(b)
 		return of(StringType, StringType, op)
+	case equality && (x.Kind == Null && startsZero(b) || y.Kind == Null && startsZero(a)):
+		p.failf("an array of boxes or of strings cannot hold null; make it an Object[]")
 	case equality && comparedAsObjects(a.Type, b.Type):
 		if op == "!=" {
 			return Not(p.call("Object.equals", a, b))
@@ -142,6 +144,11 @@ func (p *parser) operate(op string, a, b *Expr) *Expr {
 	}
 	p.failf("%s cannot be applied to %v and %v", op, a.Type, b.Type)
 	return nil
+}
+
+// startsZero reports whether e is an element that in Java would start as null, and here does not.
+func startsZero(e *Expr) bool {
+	return e.Op == Index && (e.Type.Boxed || e.Type.Kind == String) && (e.Args[0].Op != Variable || e.Args[0].Var.Role != Parameter)
 }
 
 func comparedAsObjects(a, b Type) bool {

@@ -44,10 +44,12 @@ func Outside(class string) string {
 
 // parser reads one text. Its methods panic with the first [*Error].
 type parser struct {
-	scope        *Scope
-	tokens       []token // the last is the end
-	pos          int
-	depth, loops int
+	scope    *Scope
+	tokens   []token // the last is the end
+	pos      int
+	depth    int
+	loops    int // that enclose this place
+	switches int // likewise
 }
 
 func (p *parser) peek(ahead int) token { return p.tokens[min(p.pos+ahead, len(p.tokens)-1)] }

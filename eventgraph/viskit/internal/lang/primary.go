@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/tactus-rti/tactus/eventgraph/viskit/java"
 )
 
 // postfix reads the indexes, calls and increments that follow a value.
@@ -62,11 +64,15 @@ func (p *parser) primary() *Expr {
 // named reads a variable, a method of the entity, or a member of a class.
 func (p *parser) named(scope *Scope) *Expr {
 	name := p.identifier()
-	if p.at("(") {
+	if name == "getEventList" && p.at("(") && p.peek(1).text == ")" && p.peek(2).text == "." && scope.Lookup("eventList") == nil {
+		p.pos, name = p.pos+2, "eventList"
+	} else if p.at("(") {
 		return p.ownMethod(name, p.arguments())
 	}
 	if v := scope.Lookup(name); v != nil {
 		return read(v)
+	} else if name == "eventList" { // the entity's own, for which Schedule stands
+		name = "Schedule"
 	}
 	if !p.at(".") {
 		p.failUnknown("unknown name", name, scope.names())
@@ -98,6 +104,10 @@ func (p *parser) static(class, member string) *Expr {
 	name := simple + "." + member
 	if e := statics[name]; e != nil {
 		return e
+	} else if name == "String.format" {
+		return p.format(p.arguments())
+	} else if name == "Arrays.fill" || name == "Arrays.toString" {
+		return p.arrayFunction(member, p.arguments())
 	} else if functions[name] != nil {
 		return p.call(name, p.arguments()...)
 	} else if t := namedTypes[simple]; t.Boxed && member == "valueOf" {
@@ -123,8 +133,10 @@ func membersOf(class string) (members []string) {
 }
 
 func (p *parser) print(method string, args []*Expr) *Expr {
-	if method != "print" && method != "println" || len(args) > 1 {
-		p.failf("System.out has print and println, with one value; join several with +")
+	if method == "printf" || method == "format" {
+		return p.call("print", p.format(args))
+	} else if method != "print" && method != "println" || len(args) > 1 {
+		p.failf("System.out has printf, and print and println with one value; join several with +")
 	}
 	text := Constant(StringType, "")
 	if len(args) == 1 {
@@ -134,6 +146,39 @@ func (p *parser) print(method string, args []*Expr) *Expr {
 		text = p.operate("+", text, Constant(StringType, "\n"))
 	}
 	return p.call("print", text)
+}
+
+// format is String.format. A format that is a literal is tried now, on values of the arguments' types.
+func (p *parser) format(args []*Expr) *Expr {
+	if len(args) == 0 {
+		p.failf("a format is needed, as in \"%%.2f\"")
+	}
+	values, samples := &Expr{Op: ArrayOf, Type: ObjectType.ArrayOf()}, make([]any, len(args)-1)
+	for i, arg := range args[1:] {
+		if arg.Type.Kind == Char {
+			arg = p.text(arg)
+		}
+		values.Args, samples[i] = append(values.Args, p.convert(arg, ObjectType)), Zero(arg.Type.Held()).Value
+	}
+	if format, ok := args[0].Value.(string); ok {
+		if err := java.CheckFormat(format, samples); err != nil {
+			p.failf("%v", err)
+		}
+	}
+	return p.call("String.format", args[0], values)
+}
+
+// arrayFunction is one of the class Arrays.
+func (p *parser) arrayFunction(name string, args []*Expr) *Expr {
+	switch isArray := len(args) > 0 && args[0].Type.Held().Kind == Array; {
+	case isArray && name == "toString" && len(args) == 1:
+		return p.text(args[0])
+	case isArray && name == "fill" && len(args) == 2:
+		array := unwrapped(args[0])
+		return &Expr{Op: ArrayCall, Type: VoidType, Name: "Fill", Args: []*Expr{array, p.convert(args[1], *array.Type.Elem)}}
+	}
+	p.failf("Arrays.%s cannot be applied to (%s)", name, TypeList(args))
+	return nil
 }
 
 // ownMethod is a call of the entity's own: a getter, or one of the few that it inherits.
@@ -181,6 +226,10 @@ func (p *parser) construct(t Type, args []*Expr) *Expr {
 	switch {
 	case t.Kind == List && (len(args) == 0 || len(args) == 1 && args[0].Type == IntType && args[0].Op == Literal): // its capacity
 		return &Expr{Op: NewList, Type: t}
+	case t.Kind == List && len(args) == 1 && args[0].Type.Held().Kind == List && (t.raw() || t.Same(args[0].Type.Held())):
+		copied := p.listMethod(unwrapped(args[0]), "clone", nil)
+		copied.Type.NoIndex = t.NoIndex
+		return copied
 	case t.Kind == Token && (len(args) == 0 || len(args) == 1 && args[0].Op == Literal && args[0].Type.Kind == String): // its name
 		return p.call("new Entity")
 	case t.Boxed && len(args) == 1 && args[0].Type.Held().Kind == String:
@@ -195,13 +244,19 @@ func (p *parser) construct(t Type, args []*Expr) *Expr {
 }
 
 func (p *parser) sizedArray(element Type) *Expr {
-	p.expect("[")
-	length := p.convert(p.expression(), IntType)
-	p.expect("]")
-	if p.at("[") && p.peek(1).text != "]" {
-		p.failf("only an array's first dimension can be given a length")
+	e := &Expr{Op: NewArray}
+	for p.at("[") && p.peek(1).text != "]" {
+		if p.next(); len(e.Args) == maxDimensions {
+			p.failf("an array has too many dimensions")
+		}
+		e.Args = append(e.Args, p.convert(p.expression(), IntType))
+		p.expect("]")
 	}
-	return &Expr{Op: NewArray, Type: p.brackets(element).ArrayOf(), Args: []*Expr{length}}
+	e.Type = p.brackets(element)
+	for range e.Args {
+		e.Type = e.Type.ArrayOf()
+	}
+	return e
 }
 
 func (p *parser) arrayLiteral(t Type) *Expr {
@@ -213,6 +268,15 @@ func (p *parser) arrayLiteral(t Type) *Expr {
 	}
 	p.expect("}")
 	return e
+}
+
+// first converts a local variable's first value, whose type the variable is to have. One that is
+// declared as a list of anything takes the element type of the list that it is given.
+func (p *parser) first(e *Expr, t Type) *Expr {
+	if given := e.Type.Held(); t.raw() && given.Kind == List && e.Op != NewList {
+		t.Elem = given.Elem
+	}
+	return p.convert(e, t)
 }
 
 // initializer reads a value for a variable, where an array needs no new.

@@ -119,6 +119,7 @@ func (s *Scope) Expr(text string, t Type) (e *Expr, err error) {
 }
 
 // Initial is Expr for a LocalVariable, where older Viskits cast an Object without being told.
+// The variable is to have the type of the result.
 func (s *Scope) Initial(text string, t Type) (e *Expr, err error) {
 	err = s.parse(text, func(p *parser) {
 		if p.at("{") {
@@ -126,7 +127,7 @@ func (s *Scope) Initial(text string, t Type) (e *Expr, err error) {
 		} else if e = p.expression(); e.Type.Same(ObjectType) && t.Kind != Invalid {
 			e = p.cast(e, t)
 		} else {
-			e = p.convert(e, t)
+			e = p.first(e, t)
 		}
 	})
 	return e, err

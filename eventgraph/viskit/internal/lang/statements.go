@@ -1,10 +1,13 @@
 package lang
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// statements reads up to a closing brace or the end.
+// statements reads up to a closing brace, the next case or the end.
 func (p *parser) statements() (body []*Stmt) {
-	for !p.at("}") && p.peek(0).kind != end {
+	for !p.at("}") && !p.at("case") && !p.at("default") && p.peek(0).kind != end {
 		body = append(body, p.statement()...)
 	}
 	return body
@@ -71,18 +74,92 @@ func (p *parser) statement() (body []*Stmt) {
 	case p.accept("for"):
 		return p.within(p.forLoop)
 	case p.accept("break"), p.accept("continue"), p.accept("return"):
-		if s.Action = map[string]Action{"break": Break, "continue": Continue, "return": Return}[first]; s.Action != Return && p.loops == 0 {
+		if s.Action = map[string]Action{"break": Break, "continue": Continue, "return": Return}[first]; s.Action == Break && p.loops+p.switches == 0 ||
+			s.Action == Continue && p.loops == 0 {
 			p.failf("%s is outside a loop", first)
 		}
 		p.semicolon()
-	case p.accept("switch"), p.accept("try"), p.accept("throw"):
-		p.failf("%s is not supported; use if", first)
+	case p.accept("switch"):
+		s = p.choice()
+	case p.accept("throw"):
+		s.Expr = p.call("throw", p.exception())
+		p.semicolon()
+	case p.accept("try"):
+		p.failf("try is not supported; use if")
+	case p.peek(0).kind == word && !reserved[first] && p.peek(1).text == ":":
+		p.failf("a label is not supported; use a boolean")
 	default:
 		body = p.simple()
 		p.semicolon()
 		return body
 	}
 	return []*Stmt{s}
+}
+
+// exception reads what follows throw, and returns its text.
+func (p *parser) exception() *Expr {
+	p.expect("new")
+	text, args := Constant(StringType, simpleName(p.qualifiedName())), p.arguments()
+	if len(args) == 0 {
+		return text
+	}
+	return p.operate("+", p.operate("+", text, Constant(StringType, ": ")), args[0])
+}
+
+// choice reads what follows switch. Labels that stand together become one case.
+func (p *parser) choice() *Stmt {
+	p.expect("(")
+	s := &Stmt{Action: Switch, Expr: unwrapped(p.expression())}
+	if kind := s.Expr.Type.Kind; kind != Int && kind != String {
+		p.failf("switch needs an int or a String, not %v", s.Expr.Type)
+	}
+	p.expect(")")
+	p.expect("{")
+	p.switches++
+	defer func() { p.switches-- }()
+	for seen := map[any]bool{}; !p.accept("}"); {
+		c := &Stmt{Action: Case, Args: p.labels(s.Expr.Type, seen)}
+		for p.at(":") && (p.peek(1).text == "case" || p.peek(1).text == "default") {
+			p.next()
+			c.Args = append(c.Args, p.labels(s.Expr.Type, seen)...)
+		}
+		if slices.Contains(c.Args, nil) {
+			c.Args = nil
+		}
+		if p.accept("-") {
+			p.expect(">")
+			c.Body = append(p.branch(), &Stmt{Action: Break})
+		} else {
+			p.expect(":")
+			if c.Body = p.within(p.statements); len(c.Body) == 1 && c.Body[0].Action == Block {
+				c.Body = c.Body[0].Body
+			}
+		}
+		s.Body = append(s.Body, c)
+	}
+	return s
+}
+
+// labels reads the constants of a case, or default as a nil.
+func (p *parser) labels(t Type, seen map[any]bool) (labels []*Expr) {
+	if !p.at("default") {
+		p.expect("case")
+	}
+	for more := true; more; more = p.accept(",") {
+		var label *Expr
+		var value any
+		if !p.accept("default") {
+			if label = p.convert(p.unary(), t); label.Op != Literal {
+				p.failf("a case needs a number or a String as it is")
+			}
+			value = label.Value
+		}
+		if seen[value] {
+			p.failf("the switch has this case twice")
+		}
+		seen[value], labels = true, append(labels, label)
+	}
+	return labels
 }
 
 func (p *parser) atDeclaration() bool {
@@ -99,10 +176,12 @@ func (p *parser) simple() (body []*Stmt) {
 			name := p.identifier()
 			held := p.scope.Holding(p.brackets(t))
 			value := Zero(held)
-			if p.accept("=") {
+			if given := p.accept("="); given && p.at("{") {
 				value = p.initializer(held)
+			} else if given {
+				value = p.first(p.expression(), held)
 			}
-			body = append(body, &Stmt{Action: Declare, Var: p.declare(name, held, Local), Expr: value})
+			body = append(body, &Stmt{Action: Declare, Var: p.declare(name, value.Type, Local), Expr: value})
 		}
 		return body
 	}
@@ -117,7 +196,7 @@ func (p *parser) simple() (body []*Stmt) {
 	if e.Op == Convert && e.Args[0].Op == ListCall { // as poll gives
 		e = e.Args[0]
 	}
-	if e.Op != Assign && e.Op != Call && e.Op != ListCall {
+	if e.Op != Assign && e.Op != Call && e.Op != ListCall && e.Op != ArrayCall {
 		p.failf("a value is computed and not used; a statement must assign or call")
 	}
 	return []*Stmt{{Action: Do, Expr: e}}

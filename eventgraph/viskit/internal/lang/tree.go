@@ -42,8 +42,9 @@ const (
 	Assign                // Args: a Variable or an Index, and the value, in which Var is the old one; After
 	Call                  // Func, Args
 	ListCall              // Name, of a method of List or a function in package java; Args, the list first
+	ArrayCall             // Name, of a function in package java; Args, the array first
 	NewList               // nothing
-	NewArray              // Args: the length
+	NewArray              // Args: the length of each dimension that has one
 	ArrayOf               // Args: the elements
 )
 
@@ -84,6 +85,8 @@ const (
 	While                  // Init, Expr, Body, Next
 	DoWhile                // Body, Expr
 	Each                   // Var, Expr, which is an array, Body
+	Switch                 // Expr, Body, which is cases
+	Case                   // Args, its constants, or none for the default; Body, from which it falls through
 	Break                  //
 	Continue               //
 	Return                 //
@@ -150,6 +153,15 @@ func Zero(t Type) *Expr {
 func (v *Var) Expr() *Expr {
 	v.Reads++
 	return &Expr{Op: Variable, Type: v.Type, Var: v}
+}
+
+// Innermost returns the type of the elements that a [NewArray] leaves zero.
+func (e *Expr) Innermost() Type {
+	t := e.Type
+	for range e.Args {
+		t = *t.Held().Elem
+	}
+	return t
 }
 
 // TakesIndex reports whether a [ListCall] has a position as its first argument after the list.

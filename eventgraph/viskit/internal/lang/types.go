@@ -33,6 +33,7 @@ type Type struct {
 	Boxed    bool  // Integer and not int
 	Discrete bool  // DiscreteRandomVariate
 	Number   bool  // an Object that is declared as Number
+	NoIndex  bool  // a List that is declared as a Queue or the like, whose remove takes no position
 	Elem     *Type // of a List or an Array, or what an Object holds, if that is known
 }
 
@@ -56,10 +57,14 @@ var namedTypes = map[string]Type{
 	"Float": {Kind: Float, Boxed: true}, "Double": {Kind: Double, Boxed: true},
 	"String": StringType, "Object": ObjectType, "Number": {Kind: Object, Number: true}, "Entity": TokenType,
 	"RandomVariate": VariateType, "DiscreteRandomVariate": {Kind: Variate, Discrete: true},
-	"LinkedList": rawList, "ArrayList": rawList, "List": rawList, "Vector": rawList, "Queue": rawList, "Deque": rawList, "ArrayDeque": rawList,
+	"LinkedList": rawList, "ArrayList": rawList, "List": rawList, "Vector": rawList,
+	"Collection": rawQueue, "Queue": rawQueue, "Deque": rawQueue, "ArrayDeque": rawQueue,
 }
 
-var rawList = Type{Kind: List, Elem: &ObjectType}
+var (
+	rawList  = Type{Kind: List, Elem: &ObjectType}
+	rawQueue = Type{Kind: List, NoIndex: true, Elem: &ObjectType}
+)
 
 // simpleName drops a package of Java's or Simkit's that has classes which we know.
 func simpleName(name string) string {
@@ -105,6 +110,9 @@ func (t Type) mayBeNull() bool { return t.Boxed || t.Kind >= String || t.Kind ==
 
 func (t Type) whole() bool { return t.Kind == Int || t.Kind == Long }
 
+// raw reports whether t is a list with no element type.
+func (t Type) raw() bool { return t.Kind == List && t.Elem.Same(ObjectType) }
+
 // Same reports whether two types have the same representation, and hold the same.
 func (t Type) Same(other Type) bool {
 	return t.Kind == other.Kind && (t.Elem == nil) == (other.Elem == nil) && (t.Elem == nil || t.Elem.Same(*other.Elem))
@@ -115,7 +123,7 @@ func (t Type) String() string {
 	switch t = t.Held(); {
 	case t.Kind == Array:
 		return t.Elem.String() + "[]"
-	case t.Kind == List && t.Elem.Same(ObjectType):
+	case t.raw():
 		return "LinkedList"
 	case t.Kind == List:
 		return "LinkedList<" + t.Elem.String() + ">"
@@ -147,7 +155,7 @@ func (p *parser) baseType() Type {
 		p.failType(name)
 	}
 	if t.Kind == List && p.accept("<") {
-		if !p.at(">") {
+		if wild := p.accept("?"); !p.at(">") && (!wild || p.accept("extends")) {
 			elem := p.typ()
 			elem.Boxed = elem.Kind < String
 			t.Elem = new(elem.asElement())
