@@ -99,6 +99,18 @@ func TestAnAssemblyUsesAClassOfTheFilesFOM(t *testing.T) {
 	}
 }
 
+func TestAStringThatMayBeNullIsPublished(t *testing.T) {
+	enterTandem(t)
+	writeFile(t, "Sign.xml", `<SimEntity name="Sign"><StateVariable name="text" type="String"/>
+		<Event name="Run"><StateTransition state="text"><Assignment value='"open"'/></StateTransition><Schedule event="Turn" delay="1"/><Schedule event="Turn" delay="2"/></Event>
+		<Event name="Turn"><StateTransition state="text"><Assignment value='text == null ? "closed" : null'/></StateTransition></Event></SimEntity>`)
+	writeFile(t, "Shop.xml", `<SimkitAssembly><SimEntity name="sign" type="examples.Sign"/></SimkitAssembly>`)
+	measuresOf(t, mustLoad(t, header+"until: 3\nfederates: [{name: shop, assembly: Shop.xml, lookahead: 0.5, publishes: [sign.text]}, {name: r, record: signs.csv}]"), 0)
+	if got := readText(t, "signs.csv"); strings.Count(got, "\n") != 3 || !strings.Contains(got, "open") || !strings.Contains(got, "closed") {
+		t.Errorf("the record is\n%s", got)
+	}
+}
+
 func TestAFaultInAnAssemblyFailsItsFederate(t *testing.T) {
 	enterTandem(t)
 	report, err := Run(t.Context(), mustLoad(t, strings.Replace(readText(t, "federation.yaml"), "lookahead: 0.5", "lookahead: 2", 1)), Options{Log: io.Discard})

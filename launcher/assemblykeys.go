@@ -125,6 +125,9 @@ func (r *reader) checkAssemblies() {
 	for _, entry := range r.assemblies {
 		f := r.file.Federates[entry.federate]
 		run, err := f.buildAssembly(nil)
+		if err == nil && len(f.Assembly.Publishes) > 0 {
+			err = run.sim.Start() // a variable that may be null has a type only once Run has set it
+		}
 		if err == nil {
 			members = append(members, federate.Member{Sim: run.sim, Sharing: f.Assembly.Sharing})
 			_, err = federate.FOM(r.file.model, members[len(members)-1])

@@ -101,8 +101,10 @@ func (d *derivation) attribute(sim *eventgraph.Sim, v Variable) error {
 		}
 		datatype = d.datatype(t)
 	}
-	if datatype == "" || datatype == tokenDatatype { // a token may be null
-		return fmt.Errorf("%s.%s cannot be published; publish numbers, booleans, strings, arrays or lists", v.Entity, v.Name)
+	if t == nil {
+		return fmt.Errorf("%s.%s cannot be published, as it starts as null and so has no type; set it in Run", v.Entity, v.Name)
+	} else if datatype == "" || datatype == tokenDatatype { // a token may be null
+		return fmt.Errorf("%s.%s cannot be published; publish numbers, booleans, strings, or arrays or lists of those", v.Entity, v.Name)
 	}
 	if member := tag("name", v.Name) + tag("dataType", datatype); !slices.Contains(d.objects[v.Entity], member) {
 		d.objects[v.Entity] = append(d.objects[v.Entity], member)

@@ -22,6 +22,7 @@ func TestWhatCannotBeSharedIsRefused(t *testing.T) {
 	eventgraph.On1[float64](e, "Price", nil)
 	eventgraph.On2[int, int](e, "Pair", nil)
 	eventgraph.State(e, "customer", e.NewToken())
+	eventgraph.NewVar[any](e, "note")
 	for want, sharing := range map[string]federate.Sharing{
 		`no entity "shpo"; did you mean "shop"?`: {Sends: link("shpo", "Name", "C")},
 		`shop has no event "Sale"`:               {Hears: link("shop", "Sale", "C")},
@@ -31,6 +32,7 @@ func TestWhatCannotBeSharedIsRefused(t *testing.T) {
 		"shop.Pair has 2 arguments":              {Sends: link("shop", "Name", "C"), Hears: link("shop", "Pair", "C")},
 		"argument 1 of shop.Price does not fit":  {Sends: link("shop", "Name", "C"), Hears: link("shop", "Price", "C")},
 		`shop has no state variable "queue"`:     {Publishes: []federate.Variable{{Entity: "shop", Name: "queue"}}},
+		"as it starts as null":                   {Publishes: []federate.Variable{{Entity: "shop", Name: "note"}}},
 		"shop.customer cannot be published":      {Publishes: []federate.Variable{{Entity: "shop", Name: "customer"}}},
 	} {
 		module, err := federate.FOM(nil, federate.Member{Sim: &sim, Sharing: sharing})

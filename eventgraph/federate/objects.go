@@ -39,12 +39,13 @@ func (f *federate) provide(name string) {
 	}
 }
 
-// publish sends what has been announced, stamped as early as the lookahead allows.
+// publish sends what has been announced, stamped as early as the lookahead allows. An attribute
+// cannot be null, so it then keeps its last value.
 func (f *federate) publish() error {
 	for _, o := range f.objects {
 		values := ambassador.Values{}
 		for name, value := range o.entity.Variables() {
-			if o.changed[name] {
+			if o.changed[name] && value.Any() != nil {
 				values[name], o.changed[name] = plain(value), false
 			}
 		}
