@@ -5,10 +5,12 @@
 package java
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/tactus-rti/tactus/eventgraph"
 	"github.com/tactus-rti/tactus/eventgraph/random"
@@ -30,7 +32,23 @@ func Cast[T any](object any) T {
 	case object == nil:
 		panic(errors.New("null is used where a value is needed"))
 	}
-	panic(fmt.Errorf("%s, of type %T, cannot be cast to %v", Text(object), object, wanted))
+	panic(fmt.Errorf("%s, of type %s, cannot be cast to %s", Text(object), className(reflect.TypeOf(object)), className(wanted)))
+}
+
+var classNames = map[reflect.Type]string{
+	reflect.TypeFor[bool](): "Boolean", reflect.TypeFor[int32](): "Integer", reflect.TypeFor[int64](): "Long",
+	reflect.TypeFor[float32](): "Float", reflect.TypeFor[float64](): "Double", reflect.TypeFor[string](): "String",
+	reflect.TypeFor[any](): "Object", reflect.TypeFor[*eventgraph.Token](): "Entity", reflect.TypeFor[random.Variate](): "RandomVariate",
+}
+
+// className names a type as a model's author knows it.
+func className(t reflect.Type) string {
+	if elements, isList := t.MethodByName("Slice"); isList && t.Kind() == reflect.Pointer && elements.Type.NumOut() == 1 {
+		return "LinkedList<" + strings.TrimSuffix(className(elements.Type.Out(0)), "[]") + ">"
+	} else if t.Kind() == reflect.Slice {
+		return className(t.Elem()) + "[]"
+	}
+	return cmp.Or(classNames[t], t.String())
 }
 
 // Is is instanceof.
