@@ -225,3 +225,20 @@ func ExampleDocument() {
 	_, _ = os.Stdout.Write(d.Bytes())
 	// Output: <SimEntity name='G'> <!-- kept --> <Event name="Stop"/> </SimEntity>
 }
+
+func TestASeedMayBeBoxed(t *testing.T) {
+	draw := func(seed string) string {
+		return printed(t, project(t, `<Parameter name="v" type="RandomVariate"/>`+onRun("System.out.print(v.generate());"),
+			entity("g", "examples.G", factory("Uniform", terminals("double", "0", "double", "1")+seed))))
+	}
+	// The first output of Simkit's generator from its default seed.
+	want := fmt.Sprint(3510405877.0 / (1 << 32))
+	for _, seed := range []string{
+		terminals("long", "4357L"), terminals("java.lang.Long", "4357"), terminals("Long", "new Long(4357L)"),
+		`<MultiParameter type="java.lang.Long">` + terminals("long", "4357") + "</MultiParameter>",
+	} {
+		if got, other := draw(seed), draw(strings.Replace(seed, "4357", "4358", 1)); got != want || other == want {
+			t.Errorf("%s: got %s, and from the next seed %s; want %s from the first alone", seed, got, other, want)
+		}
+	}
+}

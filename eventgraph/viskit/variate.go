@@ -16,6 +16,7 @@ const seedPattern = `(?:simkit\.random\.)?CongruentialSeeds\.SEED\s*\[\s*(\d{1,9
 var (
 	// variatePattern matches Gamma(2, 1.5), and a call of the factory.
 	variatePattern = regexp.MustCompile(`(?s)^([\w.]+)\s*\((.*)\)$`)
+	boxPattern     = regexp.MustCompile(`^new\s+(?:java\.lang\.)?Long\s*\(\s*(\S+?)\s*\)$`)
 	// streamPattern matches the last of a list or of an array's elements, perhaps boxed.
 	streamPattern = regexp.MustCompile(`(?:^|,)\s*(?:` + seedPattern + `|new\s+(?:java\.lang\.)?Long\s*\(\s*` + seedPattern + `\s*\))\s*(\}?)\s*$`)
 )
@@ -95,7 +96,7 @@ func (c argumentChecker) seed(line int, text string) (model.Stream, bool) {
 	if rest, stream := cutStream(text); rest == "" && text != "" {
 		return stream, true
 	}
-	seed, err := strconv.ParseInt(strings.TrimRight(text, "lL"), 10, 64)
+	seed, err := strconv.ParseInt(strings.TrimRight(boxPattern.ReplaceAllString(text, "$1"), "lL"), 10, 64)
 	if err != nil || seed == 0 {
 		c.wrong(line, text, "a seed must be a whole number other than 0, or simkit.random.CongruentialSeeds.SEED[i]")
 	}
@@ -116,6 +117,9 @@ func (c argumentChecker) factory(n *Node) *model.Argument {
 	var parameters []*model.Argument
 	var stream model.Stream
 	for i, child := range children[1:] {
+		if inner := child.Elements("TerminalParameter"); child.local() == "MultiParameter" && isLong(child) && len(inner) == 1 && isLong(inner[0]) {
+			child = inner[0] // it is only boxed
+		}
 		source := child
 		if child.local() == "TerminalParameter" {
 			source, _ = c.linked(child)
@@ -128,7 +132,7 @@ func (c argumentChecker) factory(n *Node) *model.Argument {
 				c.wrong(source.Line, source.Get("value"), "a stream must be a variate's last parameter")
 			}
 			parameters = append(parameters, more...)
-		case last && i > 0 && child.Get("type") == "long" && !c.takes(name, parameters):
+		case last && i > 0 && child.local() == "TerminalParameter" && isLong(child) && !c.takes(name, parameters):
 			stream, _ = c.seed(source.Line, source.Get("value"))
 		case last:
 			if child, stream = cutNestedStream(child); child != nil {
@@ -142,6 +146,10 @@ func (c argumentChecker) factory(n *Node) *model.Argument {
 		return nil
 	}
 	return variate(n.Line, name, parameters, stream)
+}
+
+func isLong(n *Node) bool {
+	return strings.EqualFold(strings.TrimPrefix(n.Get("type"), "java.lang."), "long")
 }
 
 // takes reports whether a distribution needs one more parameter, which is then no seed.
