@@ -41,11 +41,12 @@ func (v Value) String() string {
 // MarshalJSON gives a [*List] as a list, and as null what JSON has no form for, such as NaN.
 func (v Value) MarshalJSON() ([]byte, error) {
 	return []byte(v.show(0, ",", "null", func(v Value) string {
-		text, err := json.Marshal(v.Any())
-		if err != nil {
+		var text strings.Builder
+		encoder := json.NewEncoder(&text)
+		if encoder.SetEscapeHTML(false); encoder.Encode(v.Any()) != nil { // people read it too
 			return "null"
 		}
-		return string(text)
+		return strings.TrimSuffix(text.String(), "\n")
 	})), nil
 }
 

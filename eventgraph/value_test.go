@@ -97,3 +97,9 @@ func TestValuesAsNumbersTextAndJSON(t *testing.T) {
 		t.Error("an int32 must pass for an int, and for no float")
 	}
 }
+
+func TestTextStaysReadableInJSON(t *testing.T) {
+	if text, err := eventgraph.ValueOf([]string{"A & E", "<\n>"}).MarshalJSON(); string(text) != `["A & E","<\n>"]` || err != nil {
+		t.Errorf("got %s and %v", text, err)
+	}
+}

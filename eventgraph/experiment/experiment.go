@@ -136,7 +136,7 @@ func (t *trial) prepare(axes []study.Axis) error {
 	if err != nil {
 		return err
 	}
-	t.report = &Report{Points: make([]Point, len(points)), experiment: *t.Experiment, measured: map[string]bool{}}
+	t.report = &Report{Points: make([]Point, len(points)), experiment: *t.Experiment}
 	for i, point := range points {
 		p := &t.report.Points[i]
 		p.Settings = map[string]string{}
@@ -183,9 +183,8 @@ func (t *trial) replicate(ctx context.Context, job study.Job) (map[string]float6
 		}
 		return nil, err
 	}
-	measures := measure(m.statistics)
-	t.report.keep(job, m.sim, measures)
-	return measures, nil
+	t.report.keep(job, m.sim)
+	return measure(m.statistics), nil
 }
 
 func (t *trial) start(job study.Job) (m *model, err error) {

@@ -16,7 +16,6 @@ type Report struct {
 	Partial bool    // a replication has not finished
 
 	experiment Experiment
-	measured   map[string]bool // by some replication
 }
 
 // Point is the results for one combination of a sweep's values.
@@ -41,10 +40,7 @@ type Result struct {
 }
 
 // keep notes a replication that has finished.
-func (r *Report) keep(job study.Job, sim *eventgraph.Sim, measures map[string]float64) {
-	for name := range measures {
-		r.measured[name] = true
-	}
+func (r *Report) keep(job study.Job, sim *eventgraph.Sim) {
 	p := &r.Points[job.Place]
 	r.Events += sim.Events()
 	if p.Replications++; job.Replication < p.last {
@@ -64,12 +60,7 @@ func (r *Report) fill(results *study.Results) (some bool) {
 	for place, p := range r.Points {
 		some = some || p.Replications > 0
 		for i := range p.Statistics {
-			of := func(figure string) (summary study.Summary) {
-				if name := fmt.Sprint(figure, i); r.measured[name] {
-					summary = results.Summary(place, name)
-				}
-				return summary
-			}
+			of := func(figure string) study.Summary { return results.Summary(place, fmt.Sprint(figure, i)) }
 			s := &p.Statistics[i]
 			s.means = of("mean")
 			s.Count, s.Mean, s.HalfWidth = orNaN(of("count").Mean), orNaN(s.means.Mean), orNaN(s.means.HalfWidth)

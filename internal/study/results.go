@@ -96,7 +96,7 @@ func (r *Results) add(at place, measures map[string]float64) {
 }
 
 func (r *Results) value(row []float64, measure string) (float64, bool) {
-	if i := r.columns[measure]; i < len(row) && !math.IsNaN(row[i]) {
+	if i, known := r.columns[measure]; known && i < len(row) && !math.IsNaN(row[i]) {
 		return row[i], true
 	}
 	return 0, false
