@@ -44,6 +44,7 @@ func TestWatchingNeedsCredentialsAndASoundRequest(t *testing.T) {
 		"watch/objects?federation=f":                 `{"total":0,"objects":[]}`,
 		"watch/objects?federation=hidden":            "403 ",
 		"watch/objects?federation=absent":            "404 ",
+		"watch/new":                                  `{"watched":false}`,
 		"watch/objects":                              "400 Bad Request {\"error\":\"the query lacks federation",
 		"watch/objects?federation=f&limit=-1":        "give a whole number from 0 to 1000",
 		"watch/interactions?federation=f&class=Honk": "400 ",
@@ -55,7 +56,25 @@ func TestWatchingNeedsCredentialsAndASoundRequest(t *testing.T) {
 		wantPart(t, fetch(t, server, k.of("cars"), "GET /api/"+route), want)
 	}
 	wantPart(t, fetch(t, server, k.of("admin"), "GET /api/watch/lease?federation=f", "Sec-Fetch-Site: cross-site"), "403 ")
+	wantPart(t, fetch(t, server, k.of("admin"), "GET /api/watch/new", "Sec-Fetch-Site: cross-site"), "403 ")
 	wantPart(t, fetch(t, server, k.of("admin"), "GET /", "Sec-Fetch-Site: cross-site"), "200 ")
+}
+
+func TestWatchingForNewFederationsCatchesTheirFirstValues(t *testing.T) {
+	t.Parallel()
+	server, ctx := rtitest.StartWith(t, rti.Options{HTTP: anyPort}), t.Context()
+	firstValues := func(federation string) string {
+		mb, err := ambassador.Join(ctx, ambassador.Config[int64]{
+			RTI: server.URL(), Federation: federation, Name: "a", FOM: []*omt.Module{fom.Traffic()}, Lookahead: 1, Publish: []string{"Car"},
+		})
+		check(t, err)
+		defer func() { check(t, mb.Resign(ctx)) }()
+		succeed(t, mb.Register(ctx, "Car", "c"), mb.Update(ctx, "c", map[string]any{"stopped": true}), mb.Register(ctx, "Car", "d"))
+		return fetch(t, server, "", "GET /api/watch/objects?limit=1&federation="+federation)
+	}
+	wantPart(t, firstValues("unwatched"), `"values":{}`)
+	wantPart(t, fetch(t, server, "", "GET /api/watch/new"), `{"watched":true}`)
+	wantPart(t, firstValues("watched"), `"values":{"stopped":true}`)
 }
 
 func TestWatchingAnotherDaemonsFederationSaysWhereToLook(t *testing.T) {
@@ -70,7 +89,7 @@ func TestTheConsoleShowsAStuckFederationExactly(t *testing.T) {
 	server := rtitest.StartWith(t, rti.Options{HTTP: anyPort})
 	tab, ctx := browsertest.Open(t, server.HTTPURL()), t.Context()
 	tab.WaitText("#views", "No federation is running")
-	tab.Wait("(performance.setResourceTimingBufferSize(1e6), true)")
+	tab.Wait(`(performance.setResourceTimingBufferSize(1e6), performance.getEntriesByType("resource").some(e => e.name.includes("watch/new")))`)
 
 	join := func(federation, name string) *ambassador.Mailbox[int64] {
 		classes := []string{"Car"}

@@ -190,6 +190,8 @@ func (r routes) Troubles() (lost, faults uint64) { return r.host.Troubles() }
 
 func (r routes) Run() http.Handler { return r.run }
 
+func (r routes) WatchNew() { r.host.WatchNew() }
+
 func (r routes) Watch(name string) (host.Sight, error) {
 	f := r.host.Find(name)
 	if newest := r.newest.Load(); f == nil && newest != nil && newest.Name() == name {

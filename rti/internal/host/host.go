@@ -41,6 +41,7 @@ type Host struct {
 	Settings
 	lost, faults atomic.Uint64
 	errands      sync.WaitGroup
+	watchNew     atomic.Pointer[time.Time] // until when new federations are recorded
 
 	mu          sync.Mutex
 	federations map[string]*Federation
@@ -114,8 +115,8 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 		f.pacer = &pacer{scale: spec.Pace, kind: spec.Time, timer: time.AfterFunc(time.Hour, f.onPace)}
 		f.pacer.stop()
 	}
-	if f.plan = spec.Plan; spec.Watched {
-		f.lease.lasting = spec.Paced // the clock sets its rate
+	if f.plan = spec.Plan; spec.Watched || h.watchesNew() {
+		f.lease.lasting = spec.Watched && spec.Paced // the clock sets its rate
 		f.record()
 	}
 	if spec.Paused {

@@ -35,6 +35,15 @@ func (f *Federation) Watch() Sight {
 	return Sight{view, f.plan}
 }
 
+// WatchNew has each federation that is created within a lease's term recorded from its start,
+// since its first values are sent before anyone can know of it.
+func (h *Host) WatchNew() { h.watchNew.Store(new(time.Now().Add(leaseTerm))) }
+
+func (h *Host) watchesNew() bool {
+	until := h.watchNew.Load()
+	return until != nil && time.Now().Before(*until)
+}
+
 func (f *Federation) renewLease() {
 	if f.lease.timer == nil {
 		f.lease.timer = time.AfterFunc(leaseTerm, f.endLease)

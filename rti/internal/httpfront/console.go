@@ -26,6 +26,13 @@ func registerConsole(mux *http.ServeMux, rti RTI, policy *access.Policy, address
 	})
 	private := func(next http.Handler) http.Handler { return policy.Guard(address, forOwnPages(next)) }
 	mux.Handle("GET /api/watch/{view}", private(watcher{rti}))
+	mux.Handle("GET /api/watch/new", private(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		may := access.UserOf(r).SeesAll()
+		if may {
+			rti.WatchNew()
+		}
+		writeJSON(w, http.StatusOK, map[string]bool{"watched": may})
+	})))
 	if run := rti.Run(); run != nil {
 		mux.Handle("/api/run", private(run))
 		mux.Handle("/api/run/", private(run))

@@ -36,6 +36,8 @@ type RTI interface {
 	Control(host.Order) (status.Federation, error)
 	// Watch looks into a federation of this daemon.
 	Watch(federation string) (host.Sight, error)
+	// WatchNew is [host.Host.WatchNew].
+	WatchNew()
 	// Run is the handler of /api/run, or nil.
 	Run() http.Handler
 }

@@ -37,6 +37,8 @@ func (f fixed) Control(o host.Order) (status.Federation, error) {
 }
 
 func (f fixed) Run() http.Handler { return nil }
+func (fixed) WatchNew()           {}
+
 func (f fixed) Watch(name string) (host.Sight, error) {
 	return host.Sight{}, host.NoSuchFederation(name)
 }

@@ -179,6 +179,7 @@ function beat() {
   if (access.run && access.operator) post("/api/run/stay").catch(ignore);
   if (performance.now() < nextRenewal) return;
   nextRenewal = performance.now() + RENEWAL;
+  if (!access.locked && !access.run) get("/api/watch/new").catch(ignore);
   for (const federation of recorded) get("/api/watch/lease", { federation }).catch((error) => error instanceof Refusal && elsewhere.add(federation));
 }
 addEventListener("pagehide", () => access.run && access.operator && post("/api/run/stay", { leaving: true }).catch(() => {}));

@@ -9,7 +9,7 @@ import { patch, row, section, wake, whole } from "./parts.js";
 /** The most objects of a class that are asked for, and the most in all that are named or glide. */
 const LIMIT = 2000, NAMED = 40, GLIDING = 300;
 /** The room around the objects, in pixels. Names slant up and to the right. */
-const SIDE = 102, ABOVE = 50, BELOW = 22, SLANT = 25;
+const SIDE = 102, ABOVE = 56, BELOW = 22, SLANT = 25;
 const OWN_COLOURS = new Map([["red", "#d62f2f"], ["amber", "#f0a500"], ["yellow", "#e5cb00"], ["green", "#1fa055"], ["blue", "#1f5fbf"]]);
 /** For any other value. Green and red are left out, as they would seem to mean something. */
 const PLAIN_COLOURS = [0, 1, 3, 7, 5, 4].map((i) => palette[i]);
