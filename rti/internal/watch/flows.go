@@ -62,12 +62,34 @@ func (v View) Flows(federate string, limit int) Flows {
 		return cmp.Or(cmp.Compare(b.messages, a.messages), cmp.Compare(a.From.Handle, b.From.Handle), cmp.Compare(a.number, b.number))
 	})
 	result := Flows{time.Since(v.r.began).Seconds(), len(flows), []Flow{}}
-	for _, f := range flows[:min(len(flows), limit)] {
+	for _, f := range busiest(flows, limit) {
 		if kind, class, known := v.describe(f.Kind); known {
 			result.Flows = append(result.Flows, Flow{f.From.Name, f.to, kind, class, f.messages})
 		}
 	}
 	return result
+}
+
+// busiest cuts a sorted list. It keeps half its room for deliveries, which are never more than
+// what was sent, and would otherwise be crowded out by that.
+func busiest(flows []flow, limit int) (kept []flow) {
+	deliveries := 0
+	for _, f := range flows {
+		if f.to != "" {
+			deliveries++
+		}
+	}
+	totals := limit - min(deliveries, limit/2)
+	for _, f := range flows {
+		if len(kept) == limit {
+			break
+		} else if f.to != "" {
+			kept = append(kept, f)
+		} else if totals--; totals >= 0 {
+			kept = append(kept, f)
+		}
+	}
+	return kept
 }
 
 func (v View) describe(k core.Kind) (kind, class string, known bool) {

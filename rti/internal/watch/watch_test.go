@@ -126,7 +126,7 @@ func TestTheEndShowsWhatWentWithAFederate(t *testing.T) {
 	wantJSON(t, must(v.Series("left", "place.x")), `"points":[[1,3]]`)
 }
 
-func TestEquallyBusyFlowsKeepTheirPlaces(t *testing.T) {
+func TestTheBusiestFlowsKeepTheirPlacesAndIncludeDeliveries(t *testing.T) {
 	r, v := start()
 	kind := func(i uint32) core.Kind {
 		return core.Kind{From: core.Party{Handle: i, Name: fmt.Sprint("f", i)}, Op: wire.Receive, Class: uint32(detector.Handle)}
@@ -138,4 +138,8 @@ func TestEquallyBusyFlowsKeepTheirPlaces(t *testing.T) {
 		r.Delivered(kind(i+1), core.Party{Handle: 101, Name: "sink"})
 	}
 	wantJSON(t, v.Flows("", 2), `"flows":[{"from":"f1","kind":"interaction","class":"Detector","messages":1},{"from":"f1","to":"sink",`)
+	for i := range uint32(100) {
+		r.Sent(core.Sighting{Kind: kind(i + 1)})
+	}
+	wantJSON(t, v.Flows("", 2), `"flows":[{"from":"f1","kind":"interaction","class":"Detector","messages":2},{"from":"f1","to":"sink",`)
 }
