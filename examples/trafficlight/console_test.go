@@ -48,7 +48,7 @@ func TestWatchAndPauseInABrowser(t *testing.T) {
 	tab.WaitText("#sentence", "Paused at time 0.")
 	tab.WaitText("#lanes tbody", "pedestrians")
 	tab.Wait(`!document.querySelector("#lanes .share")`) // time has yet to run
-	tab.Wait(`location.hash === ""`) // the secret has left the address
+	tab.Wait(`location.hash === ""`)                     // the secret has left the address
 
 	const now = `Number(document.getElementById("time").textContent.split(" ")[1])`
 	tab.Click("#resume", "")
