@@ -43,17 +43,17 @@ func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
 		s.conn.lane.Attend()
 	}
 	// Only those here now: a callback can cause another at once, without end.
-	var m wire.Message
+	m := &f.evoked
 	for n := s.inbox.count; n > 0 && s.inbox.count > 0; n-- {
-		size := s.inbox.pop(&m)
-		s.pace.follow(&m)
-		s.cut.follow(&m)
+		size := s.inbox.pop(m)
+		s.pace.follow(m)
+		s.cut.follow(m)
 		if s.err == nil && !m.Has(wire.Quiet) { // a quiet grant is the federate's own
 			s.link.Consume(size)
 		}
 		// The federate gets to act on these before what follows. So a save finds it waiting,
 		// and not between a grant and its step.
-		if f.dispatchUnlocked(&m); m.Op == wire.Started || m.Op == wire.PhaseEnded || m.Op == wire.Restored || m.Op == wire.Grant && s.markers > 0 {
+		if f.dispatchUnlocked(m); m.Op == wire.Started || m.Op == wire.PhaseEnded || m.Op == wire.Restored || m.Op == wire.Grant && s.markers > 0 {
 			break
 		}
 	}
@@ -249,8 +249,10 @@ func registrationFailure(m *wire.Message) error {
 
 func retractionOf(m *wire.Message) Retraction { return Retraction{FederateHandle(m.Federate), m.Limit} }
 
-func envelope[T Time](m *wire.Message) Envelope[T] {
-	e := Envelope[T]{From: FederateHandle(m.Federate), Tag: m.Tag, Time: timeOf[T](m.Time), Timestamped: m.Has(wire.Timed), Transportation: Transportation(m.Code)}
+func envelope[T Time](m *wire.Message) (e Envelope[T]) {
+	// Field by field, as a literal would be made aside and then copied.
+	e.From, e.Tag, e.Transportation = FederateHandle(m.Federate), m.Tag, Transportation(m.Code)
+	e.Time, e.Timestamped = timeOf[T](m.Time), m.Has(wire.Timed)
 	if m.Has(wire.SentTimestampOrder) {
 		e.SentOrder, e.Retraction = omt.Timestamp, retractionOf(m)
 	}

@@ -27,7 +27,8 @@ type Federate[T Time] struct {
 	s         *session
 	callbacks Callbacks[T]
 
-	// Room for the values of callbacks.
+	// Room for a callback and its values, so that Evoke allocates nothing.
+	evoked        wire.Message
 	attributeRoom []AttributeValue
 	parameterRoom []ParameterValue
 }

@@ -173,6 +173,9 @@ func (r *Reader) code() byte {
 // wide reads a number of 1<<form bytes, if its code was one that fits.
 func (r *Reader) wide(form byte, fits bool) (n uint64) {
 	switch {
+	case fits && r.Len() >= 8: // one load, whatever the width
+		n = binary.BigEndian.Uint64(r.data[r.at:]) >> (64 - 8<<form)
+		r.at += 1 << form
 	case r.Len() == 0 || fits && r.Len() < 1<<form:
 		r.Fail(io.ErrUnexpectedEOF)
 	case !fits:

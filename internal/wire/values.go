@@ -78,6 +78,11 @@ func (v Values) valid() bool {
 }
 
 func (v Values) first() (handle uint32, data []byte, rest Values, ok bool) {
+	// Usually the handle and the length take a byte each. A message's values are walked several times.
+	if len(v) >= 2 && v[0]|v[1] < 0x80 && int(v[1])+2 <= len(v) {
+		end := int(v[1]) + 2
+		return uint32(v[0]), v[2:end:end], v[end:], true
+	}
 	h, n := binary.Uvarint(v)
 	if n <= 0 || h > math.MaxUint32 {
 		return 0, nil, nil, false

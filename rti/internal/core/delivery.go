@@ -215,7 +215,7 @@ func (f *federate) deliver(m *message, v *view, order wire.Flags) {
 		m.reach(f)
 	}
 	out.Federate = f.meet(m.sender)
-	f.tell(out)
+	f.pass(&out)
 	f.received++
 	f.x.totals.received++
 	if f.x.watcher != nil && m.sender != f.x.rti {

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -100,13 +102,20 @@ func (x *Federation) admitFederate(p presence, handle uint32, name, kind string)
 func (f *federate) clock() *timemgmt.Clock { return f.time.Clock() }
 
 // tell gives f a callback, or a notice.
-func (f *federate) tell(m wire.Message) {
-	if f.part.step != 0 && f.deferCallback(&m) {
+func (f *federate) tell(m wire.Message) { f.pass(&m) }
+
+// pass is tell for the common callbacks. It copies the message once, which is most of its cost.
+func (f *federate) pass(m *wire.Message) {
+	if f.part.step != 0 && f.deferCallback(m) {
 		return
 	}
-	f.x.outputs = append(f.x.outputs, Output{f.port, m})
+	n := len(f.x.outputs)
+	f.x.outputs = slices.Grow(f.x.outputs, 1)[:n+1]
+	out := &f.x.outputs[n]
+	out.To = f.port
+	out.Message = *m
 	if f.switches.has(wire.ServiceReporting) {
-		f.x.reportService(f, f.switches, &f.x.outputs[len(f.x.outputs)-1].Message, nil, nil)
+		f.x.reportService(f, f.switches, &out.Message, nil, nil)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sort"
 
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
@@ -38,8 +39,10 @@ func (f *federate) newAttribute(class, h uint32) attribute {
 	return attribute{handle: h, order: f.defaultOrder(class, h), transportation: f.defaultTransportation(class, h), owner: f}
 }
 
+// place is on the path of each update, where slices.BinarySearchFunc would copy what it compares.
 func (o *object) place(h uint32) (int, bool) {
-	return slices.BinarySearchFunc(o.attributes, h, func(a attribute, h uint32) int { return cmp.Compare(a.handle, h) })
+	i := sort.Search(len(o.attributes), func(i int) bool { return o.attributes[i].handle >= h })
+	return i, i < len(o.attributes) && o.attributes[i].handle == h
 }
 
 func (o *object) attribute(h uint32) *attribute {

@@ -60,7 +60,7 @@ func (x *Federation) announce() {
 		case timemgmt.Recall:
 			notice = wire.Message{Op: wire.Recall}
 		}
-		f.tell(notice)
+		f.pass(&notice)
 	}
 }
 
