@@ -80,7 +80,7 @@ func (c *Coordinator[M]) handOn() {
 		return
 	}
 	t.begin(e.time)
-	f.queue.push(entry[M]{time: e.time, rank: c.Rank(f), depth: e.depth, message: e.message})
+	f.queue.push(&entry[M]{time: e.time, rank: c.Rank(f), depth: e.depth, message: e.message})
 	if f.wakeable() {
 		c.wake(f)
 	} else if f.clock.constraint != On {

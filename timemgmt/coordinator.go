@@ -85,7 +85,7 @@ func (c *Coordinator[M]) Hold(held bool) { c.held = held }
 // [Clock.CheckSend] must have accepted t.
 func (c *Coordinator[M]) Enqueue(from, to *Federate[M], t Time, message M) {
 	c.serial++
-	to.queue.push(entry[M]{t, c.Rank(from), c.turns.depthAt(t), from.name, c.serial, message})
+	to.queue.push(&entry[M]{t, c.Rank(from), c.turns.depthAt(t), from.name, c.serial, message})
 	if to.wakeable() {
 		c.rank(to)
 	}

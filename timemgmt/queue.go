@@ -1,5 +1,10 @@
 package timemgmt
 
+import (
+	"slices"
+	"strings"
+)
+
 // entry is a timestamped message that waits for one receiver.
 type entry[M any] struct {
 	time    Time
@@ -19,8 +24,8 @@ func (a *entry[M]) before(b *entry[M]) bool {
 	if a.rank != b.rank {
 		return a.rank < b.rank
 	}
-	if a.sender != b.sender {
-		return a.sender < b.sender
+	if order := strings.Compare(a.sender, b.sender); order != 0 {
+		return order < 0
 	}
 	return a.serial < b.serial
 }
@@ -28,30 +33,34 @@ func (a *entry[M]) before(b *entry[M]) bool {
 // queue is a binary heap of entries. container/heap would allocate for each.
 type queue[M any] []entry[M]
 
-func (q *queue[M]) push(e entry[M]) {
-	*q = append(*q, e)
-	h := *q
-	for i := len(h) - 1; i > 0 && h[i].before(&h[(i-1)/2]); i = (i - 1) / 2 {
-		h[i], h[(i-1)/2] = h[(i-1)/2], h[i]
-	}
+func (q *queue[M]) push(e *entry[M]) {
+	h := slices.Grow(*q, 1)[:len(*q)+1]
+	h.rise(len(h)-1, e)
+	*q = h
 }
 
-func (q *queue[M]) pop() entry[M] {
+// rise puts e at the vacant place i, or as far above it as it belongs. Entries are large,
+// so they are moved once and not swapped.
+func (q queue[M]) rise(i int, e *entry[M]) {
+	for ; i > 0 && e.before(&q[(i-1)/2]); i = (i - 1) / 2 {
+		q[i] = q[(i-1)/2]
+	}
+	q[i] = *e
+}
+
+// drop removes the first entry. Its place sinks to a leaf, near which the last entry belongs.
+func (q *queue[M]) drop() {
+	i, last := 0, len(*q)-1
 	h := *q
-	first, last := h[0], len(h)-1
-	h[0], h[last] = h[last], entry[M]{}
-	h = h[:last]
-	for i, child := 0, 1; child < len(h); i, child = child, 2*child+1 {
-		if child+1 < len(h) && h[child+1].before(&h[child]) {
+	for child := 1; child < last; i, child = child, 2*child+1 {
+		if child+1 < last && h[child+1].before(&h[child]) {
 			child++
 		}
-		if !h[child].before(&h[i]) {
-			break
-		}
-		h[i], h[child] = h[child], h[i]
+		h[i] = h[child]
 	}
-	*q = h
-	return first
+	h.rise(i, &h[last])
+	h[last] = entry[M]{}
+	*q = h[:last]
 }
 
 // discard removes the entries whose message unwanted picks.
@@ -60,7 +69,7 @@ func (q *queue[M]) discard(unwanted func(M) bool) {
 	*q = all[:0]
 	for _, e := range all { // push writes only to entries that were already read
 		if !unwanted(e.message) {
-			q.push(e)
+			q.push(&e)
 		}
 	}
 	clear(all[len(*q):])

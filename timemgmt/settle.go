@@ -155,8 +155,9 @@ func (c *Coordinator[M]) deliver(f *Federate[M], kind EventKind, t Time) {
 }
 
 func (c *Coordinator[M]) deliverFirst(f *Federate[M], kind EventKind) {
-	e := f.queue.pop()
-	c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: e.time, Message: e.message})
+	first := &f.queue[0]
+	c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: first.time, Message: first.message})
+	f.queue.drop()
 }
 
 func (c *Coordinator[M]) tell(f *Federate[M], kind EventKind, limit Time) {

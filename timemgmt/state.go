@@ -114,7 +114,7 @@ func Restore[M, S any](c *Coordinator[M], s State[S], load func(receiver *Federa
 		f.clock.Restore(saved.Clock)
 		byName[f.name], f.depth, f.parked, f.finished = f, saved.Depth, saved.Parked, saved.Finished
 		for _, e := range saved.Queue {
-			f.queue.push(entry[M]{e.Time, e.Rank, e.Depth, e.Sender, e.Serial, load(f, e.Message)})
+			f.queue.push(&entry[M]{e.Time, e.Rank, e.Depth, e.Sender, e.Serial, load(f, e.Message)})
 		}
 		if c.rank(f); f.clock.regulation == Pending || f.clock.constraint == Pending {
 			c.enabling = append(c.enabling, f)
