@@ -25,7 +25,7 @@ func (k *kind) cancel(args []Value) bool {
 	s := k.entity.sim
 	if k.index == nil {
 		k.index = &index{seed: maphash.MakeSeed(), groups: map[uint64]*group{}}
-		for _, n := range s.pending.notices {
+		for _, n := range s.list().notices {
 			if n.kind == k {
 				k.index.add(n)
 			}

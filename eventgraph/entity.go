@@ -53,6 +53,7 @@ type handler struct {
 	name   string
 	types  []reflect.Type // as declared
 	run    func([]Value)
+	plain  func() // in place of run, to save a call where there are no arguments
 }
 
 // kind is the events that one entity schedules with one name and one list of types.
@@ -67,10 +68,15 @@ type kind struct {
 // Handle is [On] for code that learns the types of the arguments only as it runs. The
 // arguments are valid until run returns. It replaces a handler with the same types.
 func (e *Entity) Handle(name string, types []reflect.Type, run func(args []Value)) {
+	e.handle(&handler{entity: e, name: name, types: slices.Clone(types), run: run})
+}
+
+func (e *Entity) handle(fresh *handler) {
+	name, types := fresh.name, fresh.types
 	others := slices.DeleteFunc(e.handlers[name], func(h *handler) bool {
 		return slices.EqualFunc(h.types, types, func(a, b reflect.Type) bool { return matchType(a) == matchType(b) })
 	})
-	e.handlers[name] = append(others, &handler{e, name, slices.Clone(types), run})
+	e.handlers[name] = append(others, fresh)
 	e.sim.rewire()
 }
 

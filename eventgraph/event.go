@@ -37,17 +37,16 @@ func ignore([]Value) {}
 // Event is an entity's event that has no arguments.
 type Event struct{ edge edge }
 
-// On gives an entity an event. The handler runs when the entity's own event of that name
+// On gives an entity an event. Its handler, f, runs when the entity's own event of that name
 // occurs, and when it hears one from another. It may be nil for an event that is only for
 // listeners. The event "Run" starts each replication, and is not heard from others.
 //
 // A handler is chosen by the event's name and the types of its arguments, so one name can
 // have several. If none fits, the entity does nothing.
-func On(c Component, name string, handler func()) Event {
-	if handler == nil {
-		return Event{declare(c, name, ignore)}
-	}
-	return Event{declare(c, name, func([]Value) { handler() })}
+func On(c Component, name string, f func()) Event {
+	e := c.entity()
+	e.handle(&handler{entity: e, name: name, run: ignore, plain: f})
+	return Event{edge{kind: e.kindFor(name, nil)}}
 }
 
 // Schedule puts the event on the list, to occur after a delay. A negative delay is a

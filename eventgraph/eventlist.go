@@ -33,8 +33,9 @@ type notice struct {
 	serial   uint64
 	kind     *kind
 	args     []Value
-	group    *group // nil unless its kind has ever been cancelled
-	place    [2]int // in the event list, and in its group
+	group    *group  // nil unless its kind has ever been cancelled
+	place    [2]int  // in the event list, and in its group
+	next     *notice // among the spare ones
 }
 
 func (n *notice) before(other *notice) bool {
@@ -64,49 +65,63 @@ func (h *heap) push(n *notice) {
 }
 
 func (h *heap) remove(n *notice) {
-	i, last := n.place[h.slot&1], h.notices[len(h.notices)-1]
-	if h.notices = h.notices[:len(h.notices)-1]; last == n {
-		return
+	end := len(h.notices) - 1
+	last := h.notices[end]
+	if h.notices = h.notices[:end]; last != n {
+		h.up(h.down(n.place[h.slot&1], last), last)
 	}
-	for child := 2*i + 1; child < len(h.notices); child = 2*i + 1 {
-		if child+1 < len(h.notices) && h.notices[child+1].before(h.notices[child]) {
+}
+
+// down sinks the vacant place i until nothing below it comes before n, and returns it.
+func (h *heap) down(i int, n *notice) int {
+	notices, slot := h.notices, h.slot&1
+	for child := 2*i + 1; child < len(notices); i, child = child, 2*child+1 {
+		if child+1 < len(notices) && notices[child+1].before(notices[child]) {
 			child++
 		}
-		if !h.notices[child].before(last) {
+		moved := notices[child]
+		if !moved.before(n) {
 			break
 		}
-		h.put(i, h.notices[child])
-		i = child
+		notices[i], moved.place[slot] = moved, i
 	}
-	h.up(i, last)
+	return i
 }
 
 // up puts n at the vacant place i, or as far above it as it belongs.
 func (h *heap) up(i int, n *notice) {
-	for i > 0 && n.before(h.notices[(i-1)/2]) {
-		h.put(i, h.notices[(i-1)/2])
-		i = (i - 1) / 2
+	notices, slot := h.notices, h.slot&1
+	for i > 0 {
+		above := (i - 1) >> 1
+		parent := notices[above]
+		if !n.before(parent) {
+			break
+		}
+		notices[i], parent.place[slot], i = parent, i, above
 	}
-	h.put(i, n)
+	notices[i], n.place[slot] = n, i
 }
-
-func (h *heap) put(i int, n *notice) { h.notices[i], n.place[h.slot&1] = n, i }
 
 // schedule puts an event of the kind on the list.
 func (k *kind) schedule(time float64, priority Priority, args []Value) {
 	s := k.entity.sim
-	var n *notice
-	if last := len(s.spare) - 1; last >= 0 {
-		n, s.spare = s.spare[last], s.spare[:last]
-	} else {
+	n := s.spare
+	if n == nil {
 		n = new(notice)
 	}
+	s.spare = n.next
 	s.scheduled++
-	n.time, n.priority, n.serial, n.kind, n.args = time, priority, s.scheduled, k, n.args[:0]
+	n.time, n.priority, n.serial, n.kind = time, priority, s.scheduled, k
+	n.args = n.args[:0]
 	if len(args) > 0 {
 		n.args = append(n.args, args...)
 	}
-	s.pending.push(n)
+	if h := &s.pending; s.vacant {
+		i := h.down(0, n)
+		h.notices[i], n.place[0], s.vacant = n, i, false
+	} else {
+		h.push(n)
+	}
 	if k.index != nil {
 		k.index.add(n)
 	}
@@ -117,23 +132,53 @@ func (k *kind) schedule(time float64, priority Priority, args []Value) {
 
 // scheduleIn is schedule for a delay.
 func (k *kind) scheduleIn(delay float64, priority Priority, args []Value) {
-	if delay < 0 {
-		k.entity.Failf("it schedules %s with the negative delay %v", k.name, delay)
-	}
-	if priority != priority {
-		k.entity.Failf("it schedules %s with a priority that is not a number", k.name)
+	if !(delay >= 0) || priority != priority {
+		k.checkEdge(delay, priority)
 	}
 	if time := k.entity.sim.now + delay; time <= math.MaxFloat64 { // not if infinite or NaN
 		k.schedule(time, priority, args)
 	}
 }
 
+func (k *kind) checkEdge(delay float64, priority Priority) {
+	if delay < 0 {
+		k.entity.Failf("it schedules %s with the negative delay %v", k.name, delay)
+	}
+	if priority != priority {
+		k.entity.Failf("it schedules %s with a priority that is not a number", k.name)
+	}
+}
+
 // take removes a notice from the list. It stays whole until it is released.
 func (s *Sim) take(n *notice) {
-	s.pending.remove(n)
+	s.list().remove(n)
+	n.leaveGroup()
+}
+
+// takeFirst is take for the event that occurs. Most events schedule another, which can have
+// its place for the cost of one pass through the heap and not two.
+func (s *Sim) takeFirst(n *notice) {
+	s.vacant = true
+	n.leaveGroup()
+}
+
+// list returns the pending events, with no vacant place.
+func (s *Sim) list() *heap {
+	if s.vacant {
+		s.close()
+	}
+	return &s.pending
+}
+
+func (s *Sim) close() {
+	s.vacant = false
+	s.pending.remove(s.pending.notices[0])
+}
+
+func (n *notice) leaveGroup() {
 	if n.group != nil {
 		n.kind.index.remove(n)
 	}
 }
 
-func (s *Sim) release(n *notice) { s.spare = append(s.spare, n) }
+func (s *Sim) release(n *notice) { n.next, s.spare = s.spare, n }

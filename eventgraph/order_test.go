@@ -90,7 +90,9 @@ func TestSchedulingAndCancellingMatchAPlainList(t *testing.T) {
 				if occurred, err := sim.Step(t.Context()); err != nil || occurred != (len(list) > 0) {
 					t.Fatalf("seed %d, step %d: Step gives %v, %v", seed, step, occurred, err)
 				} else if occurred {
-					list = list[1:]
+					if list = list[1:]; r.IntN(2) == 0 {
+						continue // so that the next change meets the place that the event has left
+					}
 				}
 			}
 			if n, ok := sim.Next(); ok != (len(list) > 0) || ok && (n.Serial != list[0].serial || n.Time != list[0].time || n.Args[0].Any() != list[0].arg) {

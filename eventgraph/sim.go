@@ -21,8 +21,9 @@ type Sim struct {
 	WarmUp float64
 
 	now       float64
-	pending   heap
-	spare     []*notice
+	pending   heap // read it through list
+	vacant    bool // its first place is that of an event that has occurred
+	spare     *notice
 	scheduled uint64
 	occurred  uint64
 
@@ -58,8 +59,8 @@ func (s *Sim) OnReset(f func()) { s.resets = append(s.resets, f) }
 // resets each entity, and schedules its event Run at time 0 with the highest priority.
 // The first replication needs no call of it.
 func (s *Sim) Reset() error {
-	for len(s.pending.notices) > 0 {
-		n := s.pending.notices[len(s.pending.notices)-1]
+	for len(s.list().notices) > 0 {
+		n := s.list().notices[len(s.list().notices)-1]
 		s.take(n)
 		s.release(n)
 	}
@@ -102,8 +103,8 @@ func (s *Sim) Run(ctx context.Context, until float64) (err error) {
 	if !(until >= s.now) {
 		return fmt.Errorf("cannot run until %v, as the time is %v", until, s.now)
 	}
-	for s.stopped = false; len(s.pending.notices) > 0 && !s.stopped; {
-		n := s.pending.notices[0]
+	for s.stopped = false; len(s.list().notices) > 0 && !s.stopped; {
+		n := s.list().notices[0]
 		if n.time > until || n.time == until && n.priority <= Lowest {
 			break
 		}
@@ -121,26 +122,29 @@ func (s *Sim) Run(ctx context.Context, until float64) (err error) {
 func (s *Sim) Step(ctx context.Context) (occurred bool, err error) {
 	s.ctx = ctx
 	defer func() { s.ctx = nil }()
-	if err := s.Start(); err != nil || len(s.pending.notices) == 0 {
+	if err := s.Start(); err != nil || len(s.list().notices) == 0 {
 		return false, err
 	}
 	defer s.catch(&err)
 	s.stopped = false
-	s.occur(s.pending.notices[0])
+	s.occur(s.list().notices[0])
 	s.CheckInterrupt()
 	return true, nil
 }
 
 func (s *Sim) occur(n *notice) {
-	s.take(n)
+	s.takeFirst(n)
 	s.now, s.occurring = n.time, n
 	s.occurred++
 	if s.Verbose {
 		s.printEvent(n)
 	}
 	for _, h := range n.kind.wired().handlers {
-		s.handling = h
-		h.run(n.args)
+		if s.handling = h; h.plain != nil {
+			h.plain()
+		} else {
+			h.run(n.args)
+		}
 	}
 	if s.Verbose {
 		s.printEventList()
@@ -167,8 +171,8 @@ func (s *Sim) StopAfter(count int, c Component, event string) {
 
 // Next returns the event that is to occur next, if there is one.
 func (s *Sim) Next() (Notice, bool) {
-	if len(s.pending.notices) == 0 {
+	if len(s.list().notices) == 0 {
 		return Notice{}, false
 	}
-	return s.pending.notices[0].describe(), true
+	return s.list().notices[0].describe(), true
 }

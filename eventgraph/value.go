@@ -115,13 +115,16 @@ func (v Value) Any() any {
 
 // Number returns v as a float, if it is a number of any type. A bool counts as 1 or 0.
 func (v Value) Number() (float64, bool) {
-	if s, ok := v.ref.(*scalar); ok {
-		if s.float {
-			return math.Float64frombits(v.bits), true
-		}
-		return float64(int64(v.bits)), true
+	if s, ok := v.ref.(*scalar); !ok {
+		return numberOf(v.ref)
+	} else if s.float {
+		return math.Float64frombits(v.bits), true
 	}
-	switch r := reflect.ValueOf(v.ref); {
+	return float64(int64(v.bits)), true
+}
+
+func numberOf(v any) (float64, bool) {
+	switch r := reflect.ValueOf(v); {
 	case r.CanInt():
 		return float64(r.Int()), true
 	case r.CanUint():

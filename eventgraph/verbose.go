@@ -38,12 +38,12 @@ func (n Notice) String() string {
 func (s *Sim) printEvent(n *notice) { s.Print(fmt.Sprintf("time %.4f: %v\n", n.time, n.describe())) }
 
 func (s *Sim) printEventList() {
-	if len(s.pending.notices) == 0 {
+	if len(s.list().notices) == 0 {
 		s.Print("    event list: empty\n")
 		return
 	}
 	s.Print("    event list:\n")
-	for _, n := range slices.SortedFunc(slices.Values(s.pending.notices), func(a, b *notice) int {
+	for _, n := range slices.SortedFunc(slices.Values(s.list().notices), func(a, b *notice) int {
 		if a.before(b) {
 			return -1
 		}

@@ -58,11 +58,20 @@ func (t *twister) Float64() float64 {
 }
 
 func (t *twister) twist() {
-	for i := range t.words {
-		y := t.words[i]&(1<<31) | t.words[(i+1)%twisterWords]&(1<<31-1)
-		t.words[i] = t.words[(i+twisterOffset)%twisterWords] ^ y>>1 ^ -(y&1)&twisterMatrix
+	w := &t.words
+	mix := func(high, low, far uint32) uint32 {
+		y := high&(1<<31) | low&(1<<31-1)
+		return far ^ y>>1 ^ -(y&1)&twisterMatrix
 	}
-	t.next = 0
+	// In three parts, so that no index needs a remainder.
+	const wrap, last = twisterWords - twisterOffset, twisterWords - 1
+	for i := range wrap {
+		w[i] = mix(w[i], w[i+1], w[i+twisterOffset])
+	}
+	for i := wrap; i < last; i++ {
+		w[i] = mix(w[i], w[i+1], w[i-wrap])
+	}
+	w[last], t.next = mix(w[last], w[0], w[last-wrap]), 0
 }
 
 // PCG returns the generator of that name in math/rand/v2, which has 53 bits to the twister's 32.

@@ -53,7 +53,9 @@ func (w *TimeWeighted) Changed(c eventgraph.Change) {
 		return
 	}
 	now, from := w.sim.Now(), w.sim.WarmUp
-	w.hold(from, now)
+	if w.warm(from, now) {
+		w.hold(now)
+	}
 	if w.value, w.seen = x, true; now <= from {
 		w.shift = x
 	}
@@ -63,16 +65,18 @@ func (w *TimeWeighted) Changed(c eventgraph.Change) {
 	}
 }
 
-// hold accounts for the present value up to now.
-func (l *level) hold(from, now float64) {
-	if l.since < from {
-		if now <= from {
-			return
-		}
+// warm reports whether the warm-up has ended, and if it has only just, starts from there.
+func (l *level) warm(from, now float64) bool {
+	if l.since < from && now > from {
 		if l.since = from; l.seen {
 			l.include(l.value) // it held when the warm-up ended
 		}
 	}
+	return l.since >= from
+}
+
+// hold accounts for the present value up to now. It follows warm.
+func (l *level) hold(now float64) {
 	if held := now - l.since; held > 0 {
 		part := float64((l.value - l.shift) * held)
 		l.area, l.squares, l.since = l.area+part, l.squares+float64(part*(l.value-l.shift)), now
@@ -82,7 +86,9 @@ func (l *level) hold(from, now float64) {
 // present returns a copy of the level that is up to date, and the time that it covers.
 func (w *TimeWeighted) present() (level, float64) {
 	l := w.level
-	l.hold(w.sim.WarmUp, w.sim.Now())
+	if l.warm(w.sim.WarmUp, w.sim.Now()) {
+		l.hold(w.sim.Now())
+	}
 	return l, w.sim.Now() - w.sim.WarmUp
 }
 
