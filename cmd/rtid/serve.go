@@ -87,6 +87,7 @@ func (c *serveCmd) Run(ctx context.Context, env *cli.Env) error {
 		log.Warn("--insecure: anyone who can reach the daemon can join, read and control its federations")
 	}
 	log.Info("ready", "rti", server.URL(), "http", server.HTTPAddr(), "fedpro", cmp.Or(server.FedProAddr(), "off"))
+	log.Info("the console is at " + server.HTTPURL())
 	if env.JSON {
 		if err := env.PrintJSON(map[string]string{"rti": server.URL(), "http": server.HTTPAddr(), "fedpro": server.FedProAddr()}); err != nil {
 			return errors.Join(err, server.Close())
