@@ -162,7 +162,9 @@ func TestAFaultIsTheFirstReplicationsIfThatHasOne(t *testing.T) {
 			_, result := s.call("POST", "run", "Bomb.xml", map[string]any{"document": file["document"], "until": 1e6, "replications": replications, "seed": seed})
 			return result
 		}
-		if one, many := run(1), run(8); len(one["series"].([]any)) != 1 || one["error"] == nil || !reflect.DeepEqual(one, many) {
+		one, many := run(1), run(8)
+		fault, failed := one["error"].(string)
+		if one["error"] = "replication 0: " + fault; len(one["series"].([]any)) != 1 || !failed || !reflect.DeepEqual(one, many) {
 			t.Errorf("with the seed %s, one replication gives %v, and many give %v", seed, one, many)
 		}
 	}

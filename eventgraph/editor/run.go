@@ -2,7 +2,6 @@ package editor
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -48,15 +47,7 @@ func (e *Editor) run(w http.ResponseWriter, r *http.Request) {
 	x.Seed, x.WarmUp, x.Verbose = q.Seed, q.WarmUp, q.Verbose
 	x.Progress, x.ProgressWidth = &progress{w: w}, 200
 	w.Header().Set("Content-Type", "application/x-ndjson")
-	result := observe(r.Context(), *x)
-	if result.Error != "" && x.Replications > 1 && r.Context().Err() == nil {
-		// A later replication's fault may have cut short the first, which is the one that is shown.
-		x.Replications = 1
-		first := observe(r.Context(), *x)
-		first.Report, first.Error = result.Report, cmp.Or(first.Error, result.Error)
-		result = first
-	}
-	_ = json.NewEncoder(w).Encode(result) // the page has gone
+	_ = json.NewEncoder(w).Encode(observe(r.Context(), *x)) // the page has gone
 }
 
 // observe runs an experiment, and records its first replication.

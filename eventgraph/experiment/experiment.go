@@ -87,7 +87,7 @@ type trial struct {
 	fault  error // of a replication that was interrupted
 }
 
-// Run makes the replications. The first that fails ends it. Beside an error, the report
+// Run makes the replications. The lowest that fails ends it. Beside an error, the report
 // is nil, or is partial and has the replications that had finished.
 func (e *Experiment) Run(ctx context.Context) (*Report, error) {
 	if e.Build == nil {

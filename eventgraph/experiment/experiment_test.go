@@ -161,6 +161,32 @@ func TestWhatHadFinishedIsGivenAsPartial(t *testing.T) {
 	}
 }
 
+func TestTheLowestReplicationsFaultIsReported(t *testing.T) {
+	lastBegun, lastEnded := make(chan struct{}), make(chan struct{})
+	e := experiment.Experiment{Replications: 9, Workers: 3, Build: single(func(e *eventgraph.Entity, s *random.Streams, _ map[string]string) float64 {
+		switch s.Replication {
+		case 0: // it fails only after the fault of 1 has ended 2
+			<-lastEnded
+			e.Sim().CheckInterrupt()
+		case 1:
+			<-lastBegun
+		case 2:
+			close(lastBegun)
+			defer close(lastEnded)
+			for {
+				e.Sim().CheckInterrupt()
+			}
+		default:
+			t.Errorf("replication %d has begun after a fault", s.Replication)
+		}
+		e.Failf("broken")
+		return 0
+	})}
+	if _, err := e.Run(t.Context()); !strings.HasPrefix(fmt.Sprint(err), "replication 0: ") || !strings.HasSuffix(err.Error(), "broken") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestABadExperimentDoesNotStart(t *testing.T) {
 	build := func(sim *eventgraph.Sim, _ *random.Streams, settings map[string]string) ([]experiment.Statistic, error) {
 		sim.OnReset(func() { t.Error("it has started") })

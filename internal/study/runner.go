@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -22,33 +23,65 @@ type runner struct {
 	progress *progress
 	next     int   // counts jobs
 	fault    error // that ended the study
+	running  map[place]context.CancelFunc
 }
 
 func (r *runner) work(ctx context.Context) {
-	for ctx.Err() == nil {
-		at, ok := r.take()
-		if !ok {
-			return
-		}
-		job := r.results.job(at)
-		job.Log = jobLog{r.console, job.Title()}
-		job.Progress = func(share float64) { r.show(at, share) }
-		if err := os.RemoveAll(job.Dir); err != nil { // what an earlier try left unfinished
-			r.halt(folderError(r.results.dir, err))
-			return
-		}
-		measures, err := r.Replicate(ctx, job)
-		if err == nil {
-			measures, err = storable(measures)
-		}
-		switch job.Progress(0); {
-		case err == nil:
-			r.halt(r.keep(at, measures))
-		case ctx.Err() != nil: // the failure is our own doing
-		case r.journal == nil:
-			r.halt(err)
-		default:
-			r.halt(r.fail(at, err))
+	for more := true; more && ctx.Err() == nil; {
+		more = r.makeOne(ctx)
+	}
+}
+
+// makeOne reports whether there was a job to do.
+func (r *runner) makeOne(ctx context.Context) bool {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	at, ok := r.take(cancel)
+	if !ok {
+		return false
+	}
+	defer r.release(at)
+	job := r.results.job(at)
+	job.Log = jobLog{r.console, job.Title()}
+	job.Progress = func(share float64) { r.show(at, share) }
+	if err := os.RemoveAll(job.Dir); err != nil { // what an earlier try left unfinished
+		r.halt(folderError(r.results.dir, err))
+		return false
+	}
+	measures, err := r.Replicate(ctx, job)
+	if err == nil {
+		measures, err = storable(measures)
+	}
+	switch job.Progress(0); {
+	case err == nil:
+		r.halt(r.keep(at, measures))
+	case ctx.Err() != nil: // the failure is our own doing
+	case r.journal == nil:
+		r.endAt(ctx, at, err)
+	default:
+		r.halt(r.fail(at, err))
+	}
+	return true
+}
+
+func (r *runner) release(at place) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	delete(r.running, at)
+}
+
+// endAt ends the study at a job that has failed. Earlier jobs go on, and a failure of theirs
+// takes its place, so that the one reported does not depend on the number of workers.
+func (r *runner) endAt(ctx context.Context, at place, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if ctx.Err() != nil { // an earlier job has just failed
+		return
+	}
+	r.fault, r.next = err, r.results.planned()
+	for other, cancel := range r.running {
+		if cmp.Or(other.replication-at.replication, other.point-at.point) > 0 {
+			cancel()
 		}
 	}
 }
@@ -66,7 +99,7 @@ func (r *runner) show(at place, share float64) {
 
 // take returns the next job that is still to do. Each replication is made at every point
 // before the next, so that an interrupted study can compare its points.
-func (r *runner) take() (place, bool) {
+func (r *runner) take(cancel context.CancelFunc) (place, bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	for points := len(r.results.points); r.next < r.results.planned(); {
@@ -76,6 +109,7 @@ func (r *runner) take() (place, bool) {
 			continue
 		}
 		if !r.results.abandoned(at) {
+			r.running[at] = cancel
 			return at, true
 		}
 		r.progress.total--

@@ -41,7 +41,7 @@ type Study struct {
 
 	Workers int
 	// Folder gets a numbered folder for each study. With none, nothing is kept. No failure
-	// could then be retried, so the first ends the study.
+	// could then be retried, so the first in the order of the jobs ends the study.
 	Folder string
 	Fresh  bool // resume nothing
 
@@ -88,7 +88,7 @@ func (s *Study) Run(ctx context.Context) (*Results, error) {
 
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	r := &runner{Study: s, results: results, journal: journal, watch: watch, console: console, stop: stop}
+	r := &runner{Study: s, results: results, journal: journal, watch: watch, console: console, stop: stop, running: map[place]context.CancelFunc{}}
 	r.progress = newProgress(s.Name, results.planned(), results.finished())
 	if s.Watch != nil {
 		s.Watch(r.standing)
