@@ -163,7 +163,7 @@ func (r *run) create(server *rti.Server) (*traceFile, error) {
 		Until:     r.file.Until,
 
 		Paused:  r.options.Paused,
-		Watched: r.options.Paused || r.desk.attended() || r.desk != nil && r.file.Pace > 0,
+		Watched: r.options.Paused || r.desk.attended(),
 		Plan:    r.file.Plan,
 
 		Checkpoints: r.checkpoints(),

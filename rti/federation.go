@@ -43,7 +43,7 @@ type FederationOptions struct {
 	// Paused makes it begin as after an operator's pause.
 	Paused bool
 	// Watched keeps its values for the console from the start, if that opens within 10 s
-	// of when time first runs; with a Pace, whenever it opens.
+	// of when time first runs.
 	Watched bool
 	// Plan, if set, is what the console's plan view shows.
 	Plan *status.Plan

@@ -49,7 +49,7 @@ func TestARunStaysWhileAConsoleIsOpen(t *testing.T) {
 	}
 }
 
-func TestAPacedRunIsRecordedBeforeAnyoneLooks(t *testing.T) {
+func TestNothingIsRecordedBeforeAnyoneLooks(t *testing.T) {
 	t.Parallel()
 	run := startRTID(t, project(t, "until: 1000000", "a join send=3 listen resign", "b join listen resign"), "run", "f.yaml", "--http", "127.0.0.1:0", "--pace", "1")
 	found := run.awaitLog(consoleLog)
@@ -57,7 +57,7 @@ func TestAPacedRunIsRecordedBeforeAnyoneLooks(t *testing.T) {
 		_, status = request(t, "GET", found[0]+"/api/federations", "")
 	}
 	_, tail := request(t, "GET", found[0]+"/api/watch/interactions?federation=f", found[1])
-	wantIn(t, tail, `"time":3,"from":"a","class":"Ping"`)
+	wantIn(t, tail, `"interactions":[]`)
 	request(t, "POST", found[0]+"/api/federations/f/stop", found[1])
 	run.wait().wantStatus(0)
 }

@@ -116,7 +116,6 @@ func (h *Host) Create(spec Spec) (*Federation, error) {
 		f.pacer.stop()
 	}
 	if f.plan = spec.Plan; spec.Watched || h.watchesNew() {
-		f.lease.lasting = spec.Watched && spec.Paced // the clock sets its rate
 		f.record()
 	}
 	if spec.Paused {

@@ -13,7 +13,6 @@ const leaseTerm = 10 * time.Second
 type lease struct {
 	recorder *watch.Recorder // nil while nobody looks
 	timer    *time.Timer
-	lasting  bool // it has no term
 }
 
 // Sight is a look into a federation. Using it takes no lock of the federation's.
@@ -60,7 +59,7 @@ func (f *Federation) record() {
 func (f *Federation) endLease() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.lease.lasting || !f.live { // while time stands there is no rate to spare, and followLive starts a new term
+	if !f.live { // while time stands there is no rate to spare, and followLive starts a new term
 		return
 	}
 	f.lease.recorder = nil

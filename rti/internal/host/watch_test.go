@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/tactus-rti/tactus/internal/wire"
+	"github.com/tactus-rti/tactus/rti/internal/core"
 	"github.com/tactus-rti/tactus/rti/internal/host"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
@@ -52,28 +53,25 @@ func TestTheBlockedShareLeavesOutPauses(t *testing.T) {
 	})
 }
 
-func TestARecordingOutlastsItsLeaseWhereItSlowsNothing(t *testing.T) {
-	for name, spec := range map[string]host.Spec{"paused": {Paused: true}, "paced": {Pace: 1}} {
+func TestARecordingOutlastsItsLeaseOnlyInAPause(t *testing.T) {
+	for _, pace := range []float64{0, 1} {
 		synctest.Test(t, func(t *testing.T) {
 			s := newStage(t)
-			spec.Name, spec.Time, spec.Watched = "f", timemgmt.Integer64, true
-			f, err := s.Create(spec)
+			f, err := s.Create(host.Spec{Config: core.Config{Name: "f", Time: timemgmt.Integer64}, Watched: true, Paused: true, Pace: pace})
 			if err != nil {
 				t.Fatal(err)
 			}
 			s.join("f", "a")
 			first := f.Watch().Recording()
 			if time.Sleep(time.Hour); f.Watch().Recording() != first {
-				t.Fatalf("the recording of a %s federation ended", name)
+				t.Fatalf("at the pace %v, the recording of a paused federation ended", pace)
 			}
-			if spec.Paused {
-				time.Sleep(time.Hour)
-				if _, err := s.Control(host.Order{Federation: "f", Control: "resume"}); err != nil {
-					t.Fatal(err)
-				}
-				if time.Sleep(11 * time.Second); f.Watch().Recording() == first {
-					t.Error("the recording outlasted the pause and its lease")
-				}
+			time.Sleep(time.Hour)
+			if _, err := s.Control(host.Order{Federation: "f", Control: "resume"}); err != nil {
+				t.Fatal(err)
+			}
+			if time.Sleep(11 * time.Second); f.Watch().Recording() == first {
+				t.Errorf("at the pace %v, the recording outlasted the pause and its lease", pace)
 			}
 		})
 	}
