@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"strings"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -105,9 +104,7 @@ func TestJoint(t *testing.T) {
 		run(t, 1, "trucks", "1").Shows(t, "until 0.55\n")
 	})
 	t.Run("the seed decides the run", func(t *testing.T) {
-		// The report follows the log, which says so if a federate was slow to build.
-		report := func(r exampletest.Result) string { return r.Text[strings.Index(r.Text, "sea  | "):] }
-		if again := run(t, 1, "jamming", "0.5"); report(first) != report(again) || !reflect.DeepEqual(first.Trace, again.Trace) {
+		if again := run(t, 1, "jamming", "0.5"); first.Report != again.Report || !reflect.DeepEqual(first.Trace, again.Trace) {
 			t.Errorf("one seed gave two runs:\n%v\n%v", first, again)
 		}
 		if reflect.DeepEqual(first.Trace, run(t, 2, "jamming", "0.5").Trace) {

@@ -5,28 +5,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/tactus-rti/tactus/examples/internal/exampletest"
 	"github.com/tactus-rti/tactus/launcher"
 )
 
 // The README shows this example whole, and what it prints.
 func TestReadmeIsTrue(t *testing.T) {
-	file, err := launcher.Load("federation.yaml")
-	if err != nil {
-		t.Fatal(err)
-	}
-	report, err := launcher.Run(t.Context(), file, launcher.Options{Log: t.Output()})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer report.Close()
-	var printed strings.Builder
-	if err := report.WriteText(&printed); err != nil {
-		t.Fatal(err)
-	}
-
+	printed := exampletest.Run(t, func(*launcher.File) {}).Report
 	readme := read(t, "../../README.md")
 	_, program, _ := strings.Cut(read(t, "main.go"), "\n")
-	for _, want := range []string{program, read(t, "federation.yaml"), printed.String()} {
+	for _, want := range []string{program, read(t, "federation.yaml"), printed} {
 		if !strings.Contains(readme, want) {
 			t.Errorf("the README does not show\n%s", want)
 		}

@@ -25,8 +25,9 @@ type Message struct {
 
 // Result is what a run of a federation gave.
 type Result struct {
-	Text  string // the log, which has what pipe federates print, and then the report
-	Trace []Message
+	Text   string // the log, which has what pipe federates print, and then the report
+	Report string // alone, as the log says so if a federate was slow to build
+	Trace  []Message
 }
 
 // Run runs the federation.yaml of the working directory, after change has had it.
@@ -46,6 +47,7 @@ func Run(t testing.TB, change func(*launcher.File)) Result {
 	if err != nil {
 		t.Fatalf("%v\n%s", err, &text)
 	}
+	logged := text.Len()
 	if err := report.WriteText(&text); err != nil {
 		t.Fatal(err)
 	}
@@ -53,7 +55,7 @@ func Run(t testing.TB, change func(*launcher.File)) Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	result := Result{Text: text.String()}
+	result := Result{Text: text.String(), Report: text.String()[logged:]}
 	for line := range bytes.Lines(lines) {
 		var m Message
 		if err := json.Unmarshal(line, &m); err != nil {
