@@ -3,6 +3,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"strings"
@@ -44,6 +45,13 @@ func (p *process) running() bool {
 func (p *process) send(signal syscall.Signal) {
 	p.t.Helper()
 	must(p.t, p.cmd.Process.Signal(signal))
+	// A process stops some time after the signal, and could answer a call meanwhile.
+	for state := syscall.WaitStatus(0); signal == syscall.SIGSTOP; {
+		if _, err := syscall.Wait4(p.cmd.Process.Pid, &state, syscall.WUNTRACED, nil); !errors.Is(err, syscall.EINTR) {
+			must(p.t, err)
+			return
+		}
+	}
 }
 
 // awaitFederate waits until a joined federate's status meets a condition.
