@@ -45,7 +45,11 @@ func (f *Federate[T]) evoke(ctx context.Context, wait bool) error {
 	// Only those here now: a callback can cause another at once, without end.
 	m := &f.evoked
 	for n := s.inbox.count; n > 0 && s.inbox.count > 0; n-- {
-		size := s.inbox.pop(m)
+		size, err := s.inbox.pop(m)
+		if err != nil {
+			s.fail(ErrNotConnected.with("%v", err))
+			return s.err
+		}
 		s.pace.follow(m)
 		s.cut.follow(m)
 		if s.err == nil && !m.Has(wire.Quiet) { // a quiet grant is the federate's own

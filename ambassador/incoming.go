@@ -43,7 +43,7 @@ func (s *session) receive(m lane.Message) {
 // when it is evoked. Anything else takes effect now.
 func (s *session) take(batch []byte) error {
 	start, m := len(batch)-s.reader.Len(), &s.arrival
-	if err := m.Unpack(&s.reader); err != nil {
+	if err := m.Skim(&s.reader); err != nil {
 		return err
 	}
 	packed := batch[start : len(batch)-s.reader.Len()]
@@ -115,7 +115,7 @@ type inbox struct {
 
 // pop unpacks the oldest callback, which is valid until the next pop, and returns
 // its size.
-func (q *inbox) pop(into *wire.Message) int {
+func (q *inbox) pop(into *wire.Message) (int, error) {
 	if q.reader.Len() == 0 {
 		if cap(q.draining) > 4*credit {
 			q.draining = nil // let a burst go
@@ -125,6 +125,9 @@ func (q *inbox) pop(into *wire.Message) int {
 	}
 	q.count--
 	before := q.reader.Len()
-	_ = into.Unpack(&q.reader) // it was checked on arrival
-	return before - q.reader.Len()
+	if err := into.Unpack(&q.reader); err != nil {
+		*q = inbox{} // what follows a lost callback would mislead
+		return 0, err
+	}
+	return before - q.reader.Len(), nil
 }

@@ -58,7 +58,7 @@ func (c *Coordinator[M]) Barring() (late []*Federate[M]) {
 // to that time at the next Settle, ahead of its grant.
 func (c *Coordinator[M]) Cross() {
 	for _, f := range c.federates {
-		if t := f.target(); f.Queued() > 0 && f.queue[0].time <= min(t, c.barrier.at) {
+		if t := f.target(); f.queue.due(min(t, c.barrier.at)) {
 			if f.wakeable() {
 				f.clock.requested = t // the message that ends its wait is leaving the queue
 			}

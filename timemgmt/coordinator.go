@@ -72,7 +72,7 @@ func (c *Coordinator[M]) Resign(f *Federate[M]) {
 	is := func(g *Federate[M]) bool { return g == f }
 	c.federates = slices.DeleteFunc(c.federates, is)
 	c.enabling = slices.DeleteFunc(c.enabling, is)
-	if f.queue, f.gone = nil, true; f.clock.constraint == On {
+	if f.queue, f.gone = (queue[M]{}), true; f.clock.constraint == On {
 		c.departed = max(c.departed, f.clock.now)
 	}
 }

@@ -32,7 +32,7 @@ func (f *Federate[M]) Clock() *Clock { return &f.clock }
 func (f *Federate[M]) Name() string { return f.name }
 
 // Queued returns the number of messages that wait for the federate.
-func (f *Federate[M]) Queued() int { return len(f.queue) }
+func (f *Federate[M]) Queued() int { return f.queue.len() }
 
 // wakeable reports whether a message sent now could bring f's grant forward.
 func (f *Federate[M]) wakeable() bool { return f.clock.service.wakes() && f.clock.constraint == On }
@@ -40,8 +40,8 @@ func (f *Federate[M]) wakeable() bool { return f.clock.service.wakes() && f.cloc
 // target returns the time that the pending request would be granted now.
 func (f *Federate[M]) target() Time {
 	t := min(f.clock.requested, max(f.end, f.clock.now))
-	if f.wakeable() && len(f.queue) > 0 {
-		return min(t, f.queue[0].time)
+	if f.wakeable() {
+		return f.queue.earliest(t)
 	}
 	return t
 }

@@ -31,10 +31,7 @@ func (c *Coordinator[M]) horizon(f *Federate[M]) Time {
 		// What f itself sends can wake another, and come back.
 		h = min(h, c.kind.add(c.Frontier(), quickest.entries[0].key))
 	}
-	if len(f.queue) > 0 {
-		h = min(h, f.queue[0].time)
-	}
-	if h <= f.clock.open {
+	if h = f.queue.earliest(h); h <= f.clock.open {
 		return 0 // of no use, and not worth a recall
 	}
 	return h

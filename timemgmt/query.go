@@ -33,8 +33,8 @@ func (c *Coordinator[M]) GALT(f *Federate[M]) (galt Time, defined bool) {
 // is one.
 func (c *Coordinator[M]) LITS(f *Federate[M]) (lits Time, defined bool) {
 	lits, defined = c.GALT(f)
-	if len(f.queue) > 0 {
-		return min(lits, f.queue[0].time), true
+	if f.queue.len() > 0 {
+		return f.queue.earliest(lits), true
 	}
 	return lits, defined
 }

@@ -149,14 +149,16 @@ func (c *Coordinator[M]) place(f *Federate[M]) {
 
 // deliver hands over the messages queued for f up to t.
 func (c *Coordinator[M]) deliver(f *Federate[M], kind EventKind, t Time) {
-	for len(f.queue) > 0 && f.queue[0].time <= t {
+	for f.queue.due(t) {
 		c.deliverFirst(f, kind)
 	}
 }
 
 func (c *Coordinator[M]) deliverFirst(f *Federate[M], kind EventKind) {
-	first := &f.queue[0]
-	c.events = append(c.events, Event[M]{Kind: kind, Federate: f.id, Time: first.time, Message: first.message})
+	first := f.queue.first()
+	c.events = append(c.events, Event[M]{})
+	e := &c.events[len(c.events)-1] // filled in place, as a literal would be made aside and then copied
+	e.Kind, e.Federate, e.Time, e.Message = kind, f.id, first.time, first.message
 	f.queue.drop()
 }
 

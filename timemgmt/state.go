@@ -80,7 +80,7 @@ func Save[M, S any](c *Coordinator[M], save func(M) S) State[S] {
 	s := State[S]{Serial: c.serial, Departed: c.departed}
 	for _, f := range c.federates {
 		saved := FederateState[S]{Name: f.name, Clock: f.clock.State(), Depth: f.depth, Parked: f.parked, Finished: f.finished}
-		for _, e := range f.queue {
+		for _, e := range f.queue.all() {
 			saved.Queue = append(saved.Queue, EntryState[S]{e.time, e.rank, e.serial, e.depth, e.sender, save(e.message)})
 		}
 		s.Federates = append(s.Federates, saved)

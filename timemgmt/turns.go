@@ -120,7 +120,7 @@ func (f *Federate[M]) idle(final Time) bool {
 		return false
 	case !f.wakeable():
 		return f.finished
-	case len(f.queue) > 0 && f.queue[0].time <= f.end:
+	case f.queue.due(f.end):
 		return false
 	default:
 		return asked > f.end || asked == final || f.clock.now >= f.end
@@ -199,8 +199,8 @@ func (c *Coordinator[M]) wake(f *Federate[M]) {
 	if t.depth = 0; at == f.clock.requested {
 		t.depth = f.depth
 	}
-	for len(f.queue) > 0 && f.queue[0].time <= at {
-		if e := &f.queue[0]; e.time == at {
+	for f.queue.due(at) {
+		if e := f.queue.first(); e.time == at {
 			t.depth = max(t.depth, e.depth)
 		}
 		c.deliverFirst(f, Deliver)

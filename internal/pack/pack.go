@@ -95,6 +95,8 @@ func (w *Writer) wide(code byte, n, most uint64) {
 	}
 }
 
+var errOverrun = errors.New("a length runs past the end")
+
 // Reader reads msgpack. After the first fault every read gives zero, so a
 // caller checks Err once. No declared length can exceed what is left to read.
 type Reader struct {
@@ -191,7 +193,7 @@ func (r *Reader) wide(form byte, fits bool) (n uint64) {
 
 func (r *Reader) length(n uint64) int {
 	if n > uint64(r.Len()) {
-		r.Fail(errors.New("a length runs past the end"))
+		r.Fail(errOverrun)
 		return 0
 	}
 	return int(n)

@@ -90,7 +90,22 @@ func (m *Message) Pack(w *pack.Writer) {
 // Unpack reads the next message into m, whose bytes then share the input.
 func (m *Message) Unpack(r *pack.Reader) error {
 	fields := r.Array()
-	*m = Message{Op: Op(r.Uint(8))}
+	return m.unpackRest(r, Op(r.Uint(8)), fields)
+}
+
+// Skim is Unpack, except that of a [Reflect] or a [Receive] it sets only the op, and checks
+// only that it is whole. Those are nearly all that a federate is sent, and they wait packed.
+func (m *Message) Skim(r *pack.Reader) error {
+	fields := r.Array()
+	if m.Op = Op(r.Uint(8)); m.Op != Reflect && m.Op != Receive {
+		return m.unpackRest(r, m.Op, fields)
+	}
+	r.Skip(fields - 1)
+	return malformed(r.Err())
+}
+
+func (m *Message) unpackRest(r *pack.Reader, op Op, fields int) error {
+	*m = Message{Op: op}
 	mask := r.Uint(64)
 	if mask&^knownFields != 0 || fields != 2+bits.OnesCount64(mask) {
 		r.Fail(errors.New("its fields do not match its mask"))
@@ -135,7 +150,11 @@ func (m *Message) Unpack(r *pack.Reader) error {
 			}
 		}
 	}
-	if err := r.Err(); err != nil {
+	return malformed(r.Err())
+}
+
+func malformed(err error) error {
+	if err != nil {
 		return fmt.Errorf("malformed message: %w", err)
 	}
 	return nil

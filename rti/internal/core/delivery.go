@@ -185,37 +185,34 @@ func (f *federate) drop(pick func(delivery) bool) (dropped []delivery) {
 
 // deliver gives f as much of m as it subscribes to now.
 func (f *federate) deliver(m *message, v *view, order wire.Flags) {
-	out := wire.Message{Op: m.op, Flags: m.flags&^wire.Regional | order, Time: uint64(m.time), Tag: m.tag, Code: uint32(m.transportation), Limit: m.number}
+	var object, class uint32
+	var values wire.Values
 	if v != nil {
 		if v.gone {
 			return
 		}
 		v.announce()
-		out.Object = v.object.handle
+		object = m.object.handle
 	}
 	switch m.op {
 	case wire.Receive, wire.ReceiveDirected:
-		f.receive(m, v, &out)
+		class, values = f.receive(m, v)
 	case wire.Reflect:
-		if out.Values = m.values.Filter(v.wanted.attributes.has); v.wanted.limited && order == 0 {
-			out.Values = v.thinned(out.Values, m.transportation)
-		}
-		if len(out.Values) == 0 {
+		if values = v.reflect(m, order); len(values) == 0 {
 			return
 		}
-		if f.tallies.add(reflectionsReceived, m.transportation, v.object.class); !v.reflected {
-			v.reflected = true
-			f.tallies.add(objectsReflected, 0, v.object.class)
-		}
-	}
-	if m.regions != nil && f.switches.has(wire.ConveyRegions) {
-		out.Flags, out.Handles = out.Flags|wire.Regional, m.regions
 	}
 	if m.retractable {
 		m.reach(f)
 	}
-	out.Federate = f.meet(m.sender)
-	f.pass(&out)
+	sender := f.meet(m.sender)
+	out := f.draft()
+	out.Op, out.Flags, out.Federate, out.Object, out.Class = m.op, m.flags&^wire.Regional|order, sender, object, class
+	out.Time, out.Limit, out.Code, out.Values, out.Tag = uint64(m.time), m.number, uint32(m.transportation), values, m.tag
+	if m.regions != nil && f.switches.has(wire.ConveyRegions) {
+		out.Flags, out.Handles = out.Flags|wire.Regional, m.regions
+	}
+	f.post()
 	f.received++
 	f.x.totals.received++
 	if f.x.watcher != nil && m.sender != f.x.rti {
@@ -227,7 +224,25 @@ func (f *federate) deliver(m *message, v *view, order wire.Flags) {
 	}
 }
 
-func (f *federate) receive(m *message, target *view, out *wire.Message) {
+// reflect counts an update, and returns the values of it that the view's federate gets.
+func (v *view) reflect(m *message, order wire.Flags) wire.Values {
+	values := m.values.Filter(v.wanted.attributes.has)
+	if v.wanted.limited && order == 0 {
+		values = v.thinned(values, m.transportation)
+	}
+	if len(values) == 0 {
+		return nil
+	}
+	t := &v.federate.tallies
+	if t.add(reflectionsReceived, m.transportation, m.object.class); !v.reflected {
+		v.reflected = true
+		t.add(objectsReflected, 0, m.object.class)
+	}
+	return values
+}
+
+// receive counts an interaction, and returns the class and the values that f gets it with.
+func (f *federate) receive(m *message, target *view) (uint32, wire.Values) {
 	sent := f.x.interaction(m.class)
 	var class *omt.InteractionClass
 	if target != nil {
@@ -237,10 +252,10 @@ func (f *federate) receive(m *message, target *view, out *wire.Message) {
 		class = f.hearsAs(sent)
 		f.tallies.add(interactionsReceived, m.transportation, m.class)
 	}
-	out.Class, out.Values = uint32(class.Handle), m.values
-	if class != sent {
-		out.Values = m.values.Filter(func(h uint32) bool { return class.Has(omt.ParameterHandle(h)) })
+	if class == sent {
+		return m.class, m.values
 	}
+	return uint32(class.Handle), m.values.Filter(func(h uint32) bool { return class.Has(omt.ParameterHandle(h)) })
 }
 
 // thinned leaves out the values that come sooner than their update rates allow. What is

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
@@ -102,20 +100,28 @@ func (x *Federation) admitFederate(p presence, handle uint32, name, kind string)
 func (f *federate) clock() *timemgmt.Clock { return f.time.Clock() }
 
 // tell gives f a callback, or a notice.
-func (f *federate) tell(m wire.Message) { f.pass(&m) }
+func (f *federate) tell(m wire.Message) {
+	*f.draft() = m
+	f.post()
+}
 
-// pass is tell for the common callbacks. It copies the message once, which is most of its cost.
-func (f *federate) pass(m *wire.Message) {
-	if f.part.step != 0 && f.deferCallback(m) {
-		return
-	}
-	n := len(f.x.outputs)
-	f.x.outputs = slices.Grow(f.x.outputs, 1)[:n+1]
-	out := &f.x.outputs[n]
+// draft returns an empty callback for f, already among the outputs, since to copy one is most
+// of its cost. Nothing else may be told to anyone until it is posted.
+func (f *federate) draft() *wire.Message {
+	x := f.x
+	x.outputs = append(x.outputs, Output{})
+	out := &x.outputs[len(x.outputs)-1]
 	out.To = f.port
-	out.Message = *m
-	if f.switches.has(wire.ServiceReporting) {
-		f.x.reportService(f, f.switches, &out.Message, nil, nil)
+	return &out.Message
+}
+
+// post gives f the callback that has been drafted.
+func (f *federate) post() {
+	x, last := f.x, len(f.x.outputs)-1
+	if m := &x.outputs[last].Message; f.part.step != 0 && f.deferCallback(m) {
+		x.outputs = x.outputs[:last]
+	} else if f.switches.has(wire.ServiceReporting) {
+		x.reportService(f, f.switches, m, nil, nil)
 	}
 }
 

@@ -18,13 +18,13 @@ func federateRequests() map[string]func(*command) error {
 		"HLArequestObjectInstanceInformation": (*command).reportObject,
 		"HLArequestFOMmoduleData":             func(c *command) error { return c.reportModule(c.target.modules) },
 		"HLArequestObjectInstancesThatCanBeDeleted": func(c *command) error {
-			var deletable tallies
+			deletable := map[uint32]uint32{}
 			for _, v := range c.target.known {
 				if v.mayDelete() {
-					deletable.add(0, 0, v.object.class)
+					deletable[v.object.class]++
 				}
 			}
-			return c.answer("HLAreportObjectInstancesThatCanBeDeleted", field("HLAobjectInstanceCounts", counts(deletable.byClass(0, 0))))
+			return c.answer("HLAreportObjectInstancesThatCanBeDeleted", field("HLAobjectInstanceCounts", counts(deletable)))
 		},
 	}
 	for name, kind := range map[string]tally{"ObjectInstancesUpdated": objectsUpdated, "ObjectInstancesReflected": objectsReflected} {
@@ -74,14 +74,10 @@ func (c *command) answer(report string, values ...parameterValue) error {
 	return nil
 }
 
-func counts(byClass []uint32) []byte {
-	var records [][]byte
-	for class, n := range byClass {
-		if n > 0 {
-			records = append(records, mimcode.Record(mimcode.Handle(uint32(class)), mimcode.Number(n)))
-		}
-	}
-	return mimcode.List(records, func(record []byte) []byte { return record })
+func counts(byClass map[uint32]uint32) []byte {
+	return mimcode.List(sortedKeys(byClass), func(class uint32) []byte {
+		return mimcode.Record(mimcode.Handle(class), mimcode.Number(byClass[class]))
+	})
 }
 
 func handleList(name string, handles []uint32) parameterValue {

@@ -109,8 +109,13 @@ func (f *federate) update(call *wire.Message) error {
 
 // viewers appends the routes of an update.
 func (m *message) viewers(routes []route) []route {
+	var first uint32
+	for first = range m.values.All {
+		break
+	}
+	// The first value usually decides. With no call in the loop, the views' cache misses overlap.
 	for _, w := range m.object.views {
-		if w.federate != m.sender && w.wants(m.values) {
+		if w.federate != m.sender && (w.reflects(first) || w.wants(m.values)) {
 			routes = append(routes, route{to: w.federate, view: w})
 		}
 	}

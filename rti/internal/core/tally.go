@@ -1,6 +1,11 @@
 package core
 
-import "github.com/tactus-rti/tactus/rti/internal/savefile"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/tactus-rti/tactus/rti/internal/savefile"
+)
 
 // tally is something that the management model counts for each federate. The numbers are
 // stored in saves.
@@ -24,52 +29,79 @@ const (
 
 func (t tally) ofInteractions() bool { return t >= interactionsSent }
 
-// tallies are by transportation and then by class, of which either is zero where it does
-// not count. They are kept while nobody subscribes too, so one must cost next to nothing.
-type tallies [tallyKinds][][]uint32
+// tallyKey is what one count is of. Its transportation and its class are zero where they
+// make no difference.
+type tallyKey struct {
+	kind           tally
+	transportation uint16
+	class          uint32
+}
+
+type tallyCount struct {
+	tallyKey
+	n uint32
+}
+
+// tallies are kept while nobody subscribes too, so one must cost next to nothing. The few
+// counts that a federate keeps adding to stay within it, and reach the map when displaced.
+type tallies struct {
+	recent [8]tallyCount
+	rest   map[tallyKey]uint32
+}
 
 func (t *tallies) add(kind tally, transportation uint16, class uint32) {
-	if rows := t[kind]; int(transportation) < len(rows) && int(class) < len(rows[transportation]) {
-		rows[transportation][class]++
-	} else {
-		*t.at(kind, transportation, class)++
+	key := tallyKey{kind, transportation, class}
+	c := &t.recent[(uint32(kind)*3+uint32(transportation)*4+class)%uint32(len(t.recent))]
+	if c.tallyKey != key {
+		t.addMany(c.tallyKey, c.n)
+		*c = tallyCount{key, 0}
 	}
+	c.n++
 }
 
-func (t *tallies) at(kind tally, transportation uint16, class uint32) *uint32 {
-	for len(t[kind]) <= int(transportation) {
-		t[kind] = append(t[kind], nil)
+func (t *tallies) addMany(key tallyKey, n uint32) {
+	if n == 0 {
+		return
+	} else if t.rest == nil {
+		t.rest = map[tallyKey]uint32{}
 	}
-	row := &t[kind][transportation]
-	*row = append(*row, make([]uint32, max(0, int(class)+1-len(*row)))...)
-	return &(*row)[class]
+	t.rest[key] += n
 }
 
-func (t *tallies) byClass(kind tally, transportation int) []uint32 {
-	if transportation < len(t[kind]) {
-		return t[kind][transportation]
+// gathered returns every count that has been added to.
+func (t *tallies) gathered() map[tallyKey]uint32 {
+	for i, c := range t.recent {
+		t.addMany(c.tallyKey, c.n)
+		t.recent[i].n = 0
 	}
-	return nil
+	return t.rest
 }
 
-func (t *tallies) total(kind tally) (n uint32) {
-	for _, row := range t[kind] {
-		for _, count := range row {
-			n += count
+func (t *tallies) byClass(kind tally, transportation int) map[uint32]uint32 {
+	counts := map[uint32]uint32{}
+	for key, n := range t.gathered() {
+		if key.kind == kind && int(key.transportation) == transportation {
+			counts[key.class] = n
 		}
 	}
-	return n
+	return counts
+}
+
+func (t *tallies) total(kind tally) (total uint32) {
+	for key, n := range t.gathered() {
+		if key.kind == kind {
+			total += n
+		}
+	}
+	return total
 }
 
 func (t *tallies) saved() (saved []savefile.Tally) {
-	for kind, rows := range t {
-		for transportation, row := range rows {
-			for class, count := range row {
-				if count > 0 {
-					saved = append(saved, savefile.Tally{Kind: uint32(kind), Transportation: uint32(transportation), Class: uint32(class), Count: count})
-				}
-			}
-		}
+	for key, n := range t.gathered() {
+		saved = append(saved, savefile.Tally{Kind: uint32(key.kind), Transportation: uint32(key.transportation), Class: key.class, Count: n})
 	}
+	slices.SortFunc(saved, func(a, b savefile.Tally) int {
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Transportation, b.Transportation), cmp.Compare(a.Class, b.Class))
+	})
 	return saved
 }

@@ -28,40 +28,47 @@ func (x *Federation) announce() {
 	if x.config.Turns != nil {
 		x.watchForLoop()
 	}
+	var f *federate
 	for i := range x.events {
 		e := &x.events[i]
 		if e.Kind == timemgmt.Fire {
 			x.fired(e.Message.message, uint64(e.Limit))
 		}
-		f := x.byPort[e.Federate]
-		if f == nil {
-			continue
+		if f == nil || f.port != e.Federate { // a federate's events come together
+			f = x.byPort[e.Federate]
 		}
-		notice := wire.Message{Time: uint64(e.Time), Limit: uint64(e.Limit)}
-		switch e.Kind {
-		case timemgmt.Deliver:
+		switch {
+		case f == nil:
+		case e.Kind == timemgmt.Deliver:
 			f.deliverQueued(e.Message, wire.ReceivedTimestampOrder)
-			continue
-		case timemgmt.Release:
+		case e.Kind == timemgmt.Release:
 			f.deliverQueued(e.Message, 0)
-			continue
-		case timemgmt.Grant, timemgmt.LastGrant, timemgmt.FlushGrant:
-			if notice.Op, notice.Flags = wire.Grant, wire.Yes.If(e.Kind == timemgmt.LastGrant); e.Kind == timemgmt.FlushGrant {
-				notice.Op = wire.FlushGrant
-			}
-			f.advancing += x.now - f.askedAt
-			f.noteInLoop(nil)
-			f.countGrants(1)
-			x.exhausted = x.exhausted || e.Time == x.config.Time.Final() && f.clock().Constraint() == timemgmt.On
-		case timemgmt.RegulationEnabled:
-			notice.Op = wire.RegulationEnabled
-		case timemgmt.ConstraintEnabled:
-			notice.Op = wire.ConstraintEnabled
-		case timemgmt.Recall:
-			notice = wire.Message{Op: wire.Recall}
+		default:
+			f.tellTime(e)
 		}
-		f.pass(&notice)
 	}
+}
+
+// tellTime passes on an event that concerns f's clock.
+func (f *federate) tellTime(e *timemgmt.Event[delivery]) {
+	x, notice := f.x, wire.Message{Time: uint64(e.Time), Limit: uint64(e.Limit)}
+	switch e.Kind {
+	case timemgmt.Grant, timemgmt.LastGrant, timemgmt.FlushGrant:
+		if notice.Op, notice.Flags = wire.Grant, wire.Yes.If(e.Kind == timemgmt.LastGrant); e.Kind == timemgmt.FlushGrant {
+			notice.Op = wire.FlushGrant
+		}
+		f.advancing += x.now - f.askedAt
+		f.noteInLoop(nil)
+		f.countGrants(1)
+		x.exhausted = x.exhausted || e.Time == x.config.Time.Final() && f.clock().Constraint() == timemgmt.On
+	case timemgmt.RegulationEnabled:
+		notice.Op = wire.RegulationEnabled
+	case timemgmt.ConstraintEnabled:
+		notice.Op = wire.ConstraintEnabled
+	case timemgmt.Recall:
+		notice = wire.Message{Op: wire.Recall}
+	}
+	f.tell(notice)
 }
 
 func (f *federate) countGrants(n uint32) {

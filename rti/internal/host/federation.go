@@ -170,9 +170,12 @@ func (f *Federation) remove(m *Member, now time.Time) {
 // distribute passes the core's outputs on.
 func (f *Federation) distribute(now time.Time) {
 	outputs := f.core.Outputs()
+	var m *Member
 	for i := range outputs {
 		o := &outputs[i]
-		m := f.members[o.To]
+		if m == nil || m.handle != o.To { // a federate's callbacks come together
+			m = f.members[o.To]
+		}
 		if m == nil {
 			f.observe(o, now)
 			continue
@@ -184,6 +187,7 @@ func (f *Federation) distribute(now time.Time) {
 		case wire.Resigned:
 			f.log.Warn("federate resigned", "federate", m.name, "reason", o.Message.Text)
 			f.remove(m, now)
+			m = nil
 		}
 	}
 }
