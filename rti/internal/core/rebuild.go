@@ -248,7 +248,7 @@ func (b *rebuilder) loadFederate(f *federate, s *savefile.Federate) {
 		if tally(t.Kind).ofInteractions() {
 			class = b.interaction
 		}
-		f.tallies.addMany(tallyKey{tally(t.Kind), uint16(b.transportation.of(t.Transportation)), class.of(t.Class)}, t.Count)
+		f.tallies.addMany(tally(t.Kind).key(uint16(b.transportation.of(t.Transportation)), class.of(t.Class)), t.Count)
 	}
 	for _, m := range s.Measures {
 		_ = f.measure(&wire.Message{Name: m.Name, Limit: math.Float64bits(m.Value)}) // it was taken before

@@ -36,7 +36,7 @@ func federateRequests() map[string]func(*command) error {
 		requests["HLArequest"+name] = func(c *command) error {
 			for i, transportation := range c.x.terms.transportations {
 				_ = c.answer("HLAreport"+name, parameterValue{"HLAtransportation", mimcode.Handle(uint32(i + 1)), mimcode.Text(transportation)},
-					field(parameter, counts(c.target.tallies.byClass(kind, i+1))))
+					field(parameter, counts(c.target.tallies.byClass(kind, uint16(i+1)))))
 			}
 			return nil
 		}

@@ -1,7 +1,7 @@
 package core
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/tactus-rti/tactus/rti/internal/savefile"
@@ -29,32 +29,33 @@ const (
 
 func (t tally) ofInteractions() bool { return t >= interactionsSent }
 
-// tallyKey is what one count is of. Its transportation and its class are zero where they
-// make no difference.
-type tallyKey struct {
-	kind           tally
-	transportation uint16
-	class          uint32
+// tallyKey is what one count is of: a kind, a transportation and a class, of which the last
+// two are zero where they make no difference. It is one word, as maps are quickest with that.
+type tallyKey uint64
+
+func (t tally) key(transportation uint16, class uint32) tallyKey {
+	return tallyKey(t)<<48 | tallyKey(transportation)<<32 | tallyKey(class)
 }
 
-type tallyCount struct {
-	tallyKey
-	n uint32
+func (k tallyKey) parts() (kind tally, transportation uint16, class uint32) {
+	return tally(k >> 48), uint16(k >> 32), uint32(k)
 }
 
 // tallies are kept while nobody subscribes too, so one must cost next to nothing. The few
 // counts that a federate keeps adding to stay within it, and reach the map when displaced.
 type tallies struct {
-	recent [8]tallyCount
-	rest   map[tallyKey]uint32
+	recent [16]struct {
+		key tallyKey
+		n   uint32
+	}
+	rest map[tallyKey]uint32
 }
 
 func (t *tallies) add(kind tally, transportation uint16, class uint32) {
-	key := tallyKey{kind, transportation, class}
-	c := &t.recent[(uint32(kind)*3+uint32(transportation)*4+class)%uint32(len(t.recent))]
-	if c.tallyKey != key {
-		t.addMany(c.tallyKey, c.n)
-		*c = tallyCount{key, 0}
+	key, c := kind.key(transportation, class), &t.recent[(uint32(kind)*3+uint32(transportation)*8+class)%uint32(len(t.recent))]
+	if c.key != key {
+		t.addMany(c.key, c.n)
+		c.key, c.n = key, 0
 	}
 	c.n++
 }
@@ -71,17 +72,17 @@ func (t *tallies) addMany(key tallyKey, n uint32) {
 // gathered returns every count that has been added to.
 func (t *tallies) gathered() map[tallyKey]uint32 {
 	for i, c := range t.recent {
-		t.addMany(c.tallyKey, c.n)
+		t.addMany(c.key, c.n)
 		t.recent[i].n = 0
 	}
 	return t.rest
 }
 
-func (t *tallies) byClass(kind tally, transportation int) map[uint32]uint32 {
+func (t *tallies) byClass(kind tally, transportation uint16) map[uint32]uint32 {
 	counts := map[uint32]uint32{}
 	for key, n := range t.gathered() {
-		if key.kind == kind && int(key.transportation) == transportation {
-			counts[key.class] = n
+		if _, _, class := key.parts(); key == kind.key(transportation, class) {
+			counts[class] = n
 		}
 	}
 	return counts
@@ -89,7 +90,7 @@ func (t *tallies) byClass(kind tally, transportation int) map[uint32]uint32 {
 
 func (t *tallies) total(kind tally) (total uint32) {
 	for key, n := range t.gathered() {
-		if key.kind == kind {
+		if of, _, _ := key.parts(); of == kind {
 			total += n
 		}
 	}
@@ -97,11 +98,10 @@ func (t *tallies) total(kind tally) (total uint32) {
 }
 
 func (t *tallies) saved() (saved []savefile.Tally) {
-	for key, n := range t.gathered() {
-		saved = append(saved, savefile.Tally{Kind: uint32(key.kind), Transportation: uint32(key.transportation), Class: key.class, Count: n})
+	counts := t.gathered()
+	for _, key := range slices.Sorted(maps.Keys(counts)) {
+		kind, transportation, class := key.parts()
+		saved = append(saved, savefile.Tally{Kind: uint32(kind), Transportation: uint32(transportation), Class: class, Count: counts[key]})
 	}
-	slices.SortFunc(saved, func(a, b savefile.Tally) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Transportation, b.Transportation), cmp.Compare(a.Class, b.Class))
-	})
 	return saved
 }
