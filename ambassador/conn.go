@@ -137,13 +137,14 @@ func (c *Conn) end(why error) {
 }
 
 func (c *Conn) receive(m lane.Message) {
+	name, frame := link.Unwrap(m.Token, m.Data)
 	c.mu.Lock()
-	s, opening := c.sessions[string(m.Token)], c.opening.Load() > 0
+	s, opening := c.sessions[string(name)], c.opening.Load() > 0
 	c.mu.Unlock()
 	if s != nil {
-		s.receive(m)
+		s.receive(frame, m.NoResponders)
 	} else if len(m.Reply) > 0 && !opening { // a probe, from a daemon that missed the end of the link
-		link.New(link.OverNATS(c.lane, string(m.Reply), "")).Close("")
+		link.New(link.OverNATS(c.lane, string(name), string(m.Reply), "")).Close("")
 	}
 }
 

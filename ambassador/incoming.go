@@ -6,25 +6,24 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tactus-rti/tactus/internal/lane"
 	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 	"github.com/tactus-rti/tactus/timemgmt"
 )
 
-// receive takes a frame, on whichever goroutine is reading the connection.
-func (s *session) receive(m lane.Message) {
+// receive takes a frame, or the word that the RTI is absent, on whichever goroutine is reading the connection.
+func (s *session) receive(frame []byte, absent bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.err != nil {
 		return
 	}
-	if m.NoResponders {
+	if absent {
 		s.link.Absent(time.Now())
 		return
 	}
-	batch, err := s.link.Receive(m.Data)
+	batch, err := s.link.Receive(frame)
 	for s.reader.Reset(batch); err == nil && s.reader.Len() > 0; {
 		err = s.take(batch)
 	}

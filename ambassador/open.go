@@ -25,7 +25,7 @@ func (c *Conn) open(ctx context.Context, daemon, federation string, kind timemgm
 	s.changed = c.lane.NewCond(&s.mu)
 	s.unwatch = func() bool { return false }
 	s.clock = timemgmt.NewClock(kind)
-	s.link = link.New(link.OverNATS(c.lane, c.client.Up(welcome.Daemon, id), c.client.Down(id)))
+	s.link = link.New(link.OverNATS(c.lane, id, c.client.Up(welcome.Daemon, link.Shared), c.client.Down(id)))
 	s.timer = time.AfterFunc(time.Hour, s.endLinger)
 	s.timer.Stop()
 

@@ -14,6 +14,7 @@ import (
 	"github.com/tactus-rti/tactus/internal/access"
 	"github.com/tactus-rti/tactus/internal/link"
 	"github.com/tactus-rti/tactus/internal/natsdial"
+	"github.com/tactus-rti/tactus/internal/pack"
 	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/rti"
 )
@@ -163,7 +164,7 @@ func TestAClientCannotSpeakInAnothersName(t *testing.T) {
 
 		leave := frameOf(func(l *link.Link) { l.Close("forged") })
 		for _, subject := range []string{
-			up, a.place.Up("*", "*"), link.UpPrefix(a.daemon) + ">", link.UpPrefix(a.daemon) + a.place.User() + ".*.1",
+			up, a.place.Up(a.daemon, link.Shared), a.place.Up("*", "*"), link.UpPrefix(a.daemon) + ">", link.UpPrefix(a.daemon) + a.place.User() + ".*.1",
 			a.place.Down("1"), inbox.Subject, a.place.Open(link.AnyDaemon), forger.place.Down("1"),
 			"tactus.daemons", "tactus.daemon." + a.daemon, "tactus.owner.x", "$SYS.REQ.SERVER.PING.CONNZ", "$JS.API.STREAM.LIST",
 		} {
@@ -178,6 +179,13 @@ func TestAClientCannotSpeakInAnothersName(t *testing.T) {
 			forger.PublishMsg(&nats.Msg{Subject: forger.place.Up(a.daemon, "1"), Header: nats.Header{"Nats-Trace-Dest": {inbox.Subject}}}),
 			forger.Publish(forger.place.Up(a.daemon, "1"), leave), // the same number, of its own link
 		))
+		// Nor does the name ahead of a frame reach beyond its own links, or into the daemon's own lines to NATS.
+		for _, name := range []string{"1", string(a.place) + ".1", "x 0\r\n\r\nPUB " + inbox.Subject + " 0\r\n\r\nPUB x.1"} {
+			var named pack.Writer
+			named.String(name)
+			named.Raw(leave)
+			check(t, forger.PublishRequest(forger.place.Up(a.daemon, link.Shared), inbox.Subject, named.Bytes()))
+		}
 		forger.open("4") // so the daemon has dealt with all that
 		check(t, a.Flush())
 		if n, _, err := inbox.Pending(); n != 0 || err != nil {

@@ -81,7 +81,8 @@ func (q *queue[M]) push(e *entry[M]) {
 	low, high := max(q.taken, len(q.run)-nearEnd), len(q.run)
 	switch {
 	case low == high || !e.before(&q.run[high-1]):
-		low = high
+		q.run = append(q.run, *e)
+		return
 	case low > q.taken && e.before(&q.run[low-1]):
 		q.heap = append(q.heap, *e)
 		q.rise(len(q.heap)-1, e)

@@ -53,9 +53,10 @@ func (c *faultyClient) greet(hello any) (refusal string) {
 // awaitReply returns the next reply's op, or why the link has ended.
 func (c *faultyClient) awaitReply() (wire.Op, error) {
 	for {
-		frame, err := c.down.NextMsg(deadline)
+		m, err := c.down.NextMsg(deadline)
 		must(c.t, err)
-		batch, err := c.link.Receive(frame.Data)
+		_, frame := link.Unwrap([]byte(m.Subject), m.Data)
+		batch, err := c.link.Receive(frame)
 		if err != nil {
 			return 0, err
 		}

@@ -103,13 +103,13 @@ func (l *Lane) Connected() bool {
 	return l.socket != nil && l.socket.greeted.Load()
 }
 
-// Publish sends a message, or loses it if the connection is down.
-func (l *Lane) Publish(subject, reply string, data []byte) {
+// Publish sends a message, given in parts, or loses it if the connection is down.
+func (l *Lane) Publish(subject, reply string, parts ...[]byte) {
 	l.mu.Lock()
 	s := l.socket
 	l.mu.Unlock()
 	if s != nil && s.greeted.Load() {
-		s.out.publish(subject, reply, data)
+		s.out.publish(subject, reply, parts...)
 	}
 }
 

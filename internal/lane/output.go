@@ -18,15 +18,22 @@ type output struct {
 	idle            sync.Cond // writing has ended
 }
 
-func (o *output) publish(subject, reply string, data []byte) {
+func (o *output) publish(subject, reply string, parts ...[]byte) {
+	size := 0
+	for _, part := range parts {
+		size += len(part)
+	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	b := append(append(o.pending, "PUB "...), subject...)
 	if reply != "" {
 		b = append(append(b, ' '), reply...)
 	}
-	b = strconv.AppendInt(append(b, ' '), int64(len(data)), 10)
-	o.pending = append(append(append(b, "\r\n"...), data...), "\r\n"...)
+	b = append(strconv.AppendInt(append(b, ' '), int64(size), 10), "\r\n"...)
+	for _, part := range parts {
+		b = append(b, part...)
+	}
+	o.pending = append(b, "\r\n"...)
 	if !o.corked || len(o.pending) >= amplyLarge {
 		o.flush()
 	}

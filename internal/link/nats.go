@@ -1,6 +1,7 @@
 package link
 
 import (
+	"bytes"
 	"errors"
 	"time"
 
@@ -64,15 +65,32 @@ func TickEvery(grace time.Duration) time.Duration {
 	return min(max(grace/10, 5*time.Millisecond), 500*time.Millisecond)
 }
 
-// OverNATS returns the transport that publishes to the peer's subject. A probe
-// names our own subject as its reply, so that NATS reports there when the peer
-// has no subscription.
-func OverNATS(l *lane.Lane, peer, own string) Transport {
+// Shared stands for the link in the subject that a connection's frames share. NATS remembers
+// where a subject leads, and who may use it, for only so many subjects.
+const Shared = "_"
+
+// OverNATS returns the transport that publishes to the peer's subject, with the link's name
+// ahead of each frame. A probe gives own, our subject for this link alone, as its reply, so
+// that NATS reports there when the peer has no subscription.
+func OverNATS(l *lane.Lane, name, peer, own string) Transport {
+	var head pack.Writer
+	head.String(name)
 	return func(frame []byte, probe bool) {
 		if probe {
-			l.Publish(peer, own, frame)
+			l.Publish(peer, own, head.Bytes(), frame)
 		} else {
-			l.Publish(peer, "", frame)
+			l.Publish(peer, "", head.Bytes(), frame)
 		}
 	}
+}
+
+// Unwrap returns the name of the link that a NATS message is for, and its frame. One that does
+// not begin with a name, such as NATS's own report, is for the link that its subject ends in.
+func Unwrap(subject, data []byte) (name, frame []byte) {
+	var r pack.Reader
+	r.Reset(data)
+	if name = r.Bin(); r.Err() != nil {
+		return subject[bytes.LastIndexByte(subject, '.')+1:], data
+	}
+	return name, data[len(data)-r.Len():]
 }

@@ -10,8 +10,8 @@ import (
 // permissions keep a connection to its own, so the subject of a message says who sent it.
 //
 //	tactus.open.DAEMON.USER.CONNECTION     a [Hello], as a request; DAEMON may be [AnyDaemon]
-//	tactus.up.DAEMON.USER.CONNECTION.LINK  frames to the daemon
-//	tactus.down.USER.CONNECTION.LINK       frames to the federate
+//	tactus.up.DAEMON.USER.CONNECTION.LINK  frames to the daemon; LINK may be [Shared]
+//	tactus.down.USER.CONNECTION.LINK       likewise, to the federate
 //	tactus.hi.USER.CONNECTION.*            each [Welcome]
 type Client string
 

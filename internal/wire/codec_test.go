@@ -113,6 +113,25 @@ func TestMalformedMessagesAreRefused(t *testing.T) {
 	}
 }
 
+func TestSkimEndsWhereUnpackDoes(t *testing.T) {
+	for op, whole := range map[wire.Op]bool{wire.Reflect: false, wire.Receive: false, wire.Grant: true, wire.Reply: true} {
+		sent := full
+		sent.Op = op
+		data := packed(&sent)
+		var r pack.Reader
+		var got wire.Message
+		r.Reset(append(data, "next"...))
+		if err := got.Skim(&r); err != nil || got.Op != op || r.Len() != len("next") || reflect.DeepEqual(got, sent) != whole {
+			t.Errorf("%d: got %+v, %v, with %d bytes left", op, got, err, r.Len())
+		}
+		for n := range len(data) {
+			if r.Reset(data[:n]); got.Skim(&r) == nil {
+				t.Errorf("%d: the first %d of %d bytes are taken", op, n, len(data))
+			}
+		}
+	}
+}
+
 func TestSizeCountsAllThatVaries(t *testing.T) {
 	// Name, text, tag, handles, values and the two items.
 	if got, want := full.Size(), 5+4+2+12+8+9+2; got != want {

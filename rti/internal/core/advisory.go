@@ -47,7 +47,7 @@ func (f *federate) adviseInteractions(within *omt.InteractionClass) {
 			relevant := f.x.mom.commands.has(h) // the RTI itself hears those
 			for c := class; c != nil && !relevant; c = c.Parent {
 				at := uint32(c.Handle)
-				relevant = slices.ContainsFunc(f.x.interactionSubscribers[at].all, func(g *federate) bool { return g != f && g.heard[at].active() })
+				relevant = slices.ContainsFunc(f.x.interactionSubscribers.at(at).all, func(g *federate) bool { return g != f && g.heard[at].active() })
 			}
 			f.advise(wire.Interactions, &f.relevantInteractions, h, relevant)
 		}

@@ -72,7 +72,7 @@ func (f *federate) urgency() int { return min(len(f.request()), 1) }
 // HoldsTime reports whether others may have to wait for a federate: it is regulating and
 // at work, or time is frozen for a save or a restore that it has yet to answer.
 func (x *Federation) HoldsTime(handle uint32) bool {
-	switch f := x.byPort[handle]; {
+	switch f := x.byPort.at(handle); {
 	case f == nil, x.saves.phase == loading && x.saves.requester == f:
 		return false
 	case f.part.step != 0:

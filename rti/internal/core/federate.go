@@ -84,13 +84,13 @@ func (x *Federation) admitFederate(p presence, handle uint32, name, kind string)
 		presence: p, x: x, handle: handle, name: name, kind: kind, time: x.time.Join(p.port, name),
 		publications: map[uint32]*publication{}, subscriptions: map[uint32]*subscription{}, heard: map[uint32]interests{},
 		directed:        directed{map[[2]uint32]bool{}, map[[2]uint32]bool{}},
-		attributeOrders: map[[2]uint32]omt.Order{}, interactionOrders: map[uint32]omt.Order{},
-		attributeTransportations: map[[2]uint32]uint16{}, interactionTransportations: map[uint32]uint16{},
+		attributeOrders: map[[2]uint32]omt.Order{}, attributeTransportations: map[[2]uint32]uint16{},
 		known: map[uint32]*view{}, leaving: map[string]*view{}, reserved: map[string]bool{}, regions: map[uint32]*region{},
 	}
 	x.federates = append(x.federates, f)
 	x.shared.members++
-	x.byPort[f.port], x.byHandle[f.handle], x.byName[f.name] = f, f, f
+	x.byPort.put(f.port, f)
+	x.byHandle[f.handle], x.byName[f.name] = f, f
 	if f.fastPath {
 		f.time.AllowHorizon()
 	}

@@ -96,7 +96,7 @@ type state struct {
 	stopTime timemgmt.Time // as a federate has set it
 
 	federates  []*federate // in joining order
-	byPort     map[uint32]*federate
+	byPort     table[*federate]
 	byHandle   map[uint32]*federate
 	byName     map[string]*federate
 	rti        *federate
@@ -106,7 +106,7 @@ type state struct {
 
 	// Subscribers by class handle.
 	objectSubscribers      map[uint32][]*federate
-	interactionSubscribers map[uint32]audience
+	interactionSubscribers table[audience]
 
 	objects      map[uint32]map[uint32]*object // by class handle, then handle
 	objectNamed  map[string]*object
@@ -129,9 +129,9 @@ type counters struct{ sent, bytes, received, grants uint64 }
 func New(config Config) *Federation {
 	x := &Federation{config: config, modules: slices.Clone(config.Modules), state: state{
 		time: timemgmt.NewCoordinator[delivery](config.Time), stopTime: config.Time.Final(),
-		byPort: map[uint32]*federate{}, byHandle: map[uint32]*federate{}, byName: map[string]*federate{},
-		objectSubscribers: map[uint32][]*federate{}, interactionSubscribers: map[uint32]audience{},
-		objects: map[uint32]map[uint32]*object{}, objectNamed: map[string]*object{}, contested: map[uint32]*object{},
+		byHandle: map[uint32]*federate{}, byName: map[string]*federate{},
+		objectSubscribers: map[uint32][]*federate{},
+		objects:           map[uint32]map[uint32]*object{}, objectNamed: map[string]*object{}, contested: map[uint32]*object{},
 		reservations: map[string]*federate{}, regions: regions{byHandle: map[uint32]*region{}},
 	}}
 	x.adopt(config.Model)
@@ -183,7 +183,7 @@ func (x *Federation) Exhausted() bool { return x.exhausted }
 // Call runs one service for a joined federate. The reply is valid until the
 // next call, and a refusal is an [*Error]. Even that may have outputs, which report it.
 func (x *Federation) Call(handle uint32, call *wire.Message) (*wire.Message, error) {
-	f := x.byPort[handle]
+	f := x.byPort.at(handle)
 	if f == nil {
 		return nil, ErrNotMember
 	}
@@ -231,7 +231,7 @@ func (x *Federation) log(warning bool, format string, args ...any) {
 }
 
 // Name returns the name that a joined federate has now, which a restore can change.
-func (x *Federation) Name(handle uint32) string { return x.byPort[handle].name }
+func (x *Federation) Name(handle uint32) string { return x.byPort.at(handle).name }
 
 // Outputs returns the callbacks caused since it was last called, in order. They
 // are valid until the next call, and may share bytes with the last one.

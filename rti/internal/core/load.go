@@ -13,7 +13,7 @@ func (f *federate) load() int { return f.queuedBytes + f.backlog }
 // ReportBacklog tells the federation how many bytes of callbacks a federate has
 // not yet read.
 func (x *Federation) ReportBacklog(handle uint32, bytes int) {
-	if f := x.byPort[handle]; f != nil {
+	if f := x.byPort.at(handle); f != nil {
 		f.backlog = bytes
 	}
 }
@@ -21,7 +21,7 @@ func (x *Federation) ReportBacklog(handle uint32, bytes int) {
 // Burdened returns the receiver, of all that a federate has sent to since it
 // was last asked, that is furthest behind; or zero.
 func (x *Federation) Burdened(sender uint32) (receiver uint32) {
-	if f := x.byPort[sender]; f != nil && f.burdened != nil {
+	if f := x.byPort.at(sender); f != nil && f.burdened != nil {
 		receiver, f.burdened = f.burdened.port, nil
 	}
 	return receiver
@@ -30,7 +30,7 @@ func (x *Federation) Burdened(sender uint32) (receiver uint32) {
 // Pressure returns how many of the bytes that wait for a receiver are a reason
 // to slow a sender down.
 func (x *Federation) Pressure(sender, receiver uint32) int {
-	f, r := x.byPort[sender], x.byPort[receiver]
+	f, r := x.byPort.at(sender), x.byPort.at(receiver)
 	if f == nil || r == nil {
 		return 0
 	}

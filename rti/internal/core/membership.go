@@ -100,7 +100,7 @@ func (x *Federation) Members() (members []wire.Item) {
 // Lose resigns a federate that can no longer speak for itself, and tells the
 // others. What it had sent is still delivered.
 func (x *Federation) Lose(handle uint32, why string) {
-	f := x.byPort[handle]
+	f := x.byPort.at(handle)
 	if f == nil {
 		return
 	}
@@ -172,7 +172,7 @@ func (f *federate) leave(deletes bool, state string) {
 		delete(x.reservations, name)
 	}
 	x.federates = without(x.federates, f)
-	delete(x.byPort, f.port)
+	x.byPort.remove(f.port)
 	delete(x.byHandle, f.handle)
 	delete(x.byName, f.name)
 	x.time.Resign(f.time)

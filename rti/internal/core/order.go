@@ -66,7 +66,7 @@ func (f *federate) changeInteractionOrder(call *wire.Message) error {
 	if err != nil {
 		return err
 	}
-	f.interactionOrders[call.Class] = order
+	setIn(&f.interactionOrders, call.Class, order)
 	f.tellInteractionRights(class)
 	return nil
 }

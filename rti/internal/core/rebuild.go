@@ -285,10 +285,10 @@ func (b *rebuilder) loadDeclarations(f *federate, s *savefile.Federate) {
 		f.attributeTransportations[key(t, b.attribute)] = uint16(b.transportation.of(t.Value))
 	}
 	for _, o := range s.InteractionOrders {
-		f.interactionOrders[b.interaction.of(o.Class)] = omt.Order(o.Value)
+		setIn(&f.interactionOrders, b.interaction.of(o.Class), omt.Order(o.Value))
 	}
 	for _, t := range s.InteractionTransportations {
-		f.interactionTransportations[b.interaction.of(t.Class)] = uint16(b.transportation.of(t.Value))
+		setIn(&f.interactionTransportations, b.interaction.of(t.Class), uint16(b.transportation.of(t.Value)))
 	}
 }
 

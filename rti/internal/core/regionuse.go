@@ -146,7 +146,7 @@ func (f *federate) reassociate(call *wire.Message, change func(*object, pair)) e
 func (x *Federation) regionalRoutes(m *message, class *omt.InteractionClass, sent []*region) []route {
 	var near []*federate
 	for c := class; c != nil; c = c.Parent {
-		near = append(near, x.interactionSubscribers[uint32(c.Handle)].everywhere...)
+		near = append(near, x.interactionSubscribers.at(uint32(c.Handle)).everywhere...)
 	}
 	for _, r := range sent {
 		x.regions.near = x.regions.interests.Near(x.regions.near[:0], r.box)

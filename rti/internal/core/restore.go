@@ -54,7 +54,7 @@ func (x *Federation) resume() {
 func (x *Federation) initiateRestore() {
 	x.freeze(restoring)
 	for _, f := range x.federates {
-		g := x.saves.successor.byPort[f.port]
+		g := x.saves.successor.byPort.at(f.port)
 		f.part = part{step: wire.Restoring}
 		f.tell(wire.Message{Op: wire.RestoreBegun})
 		f.tell(wire.Message{Op: wire.InitiateRestore, Name: x.saves.Label, Text: g.name, Federate: g.handle, Tag: g.part.state, Code: x.saves.serial})
@@ -132,7 +132,7 @@ func (x *Federation) succeed() {
 		x.time.EndAt(old.time.End())
 	}
 	for _, f := range x.federates {
-		before := old.byPort[f.port]
+		before := old.byPort.at(f.port)
 		f.x, f.presence = x, before.presence
 		f.rewind()
 		if before.awaiting > 0 && f.awaiting == 0 { // it still waits for a start that the save is past
@@ -183,7 +183,7 @@ func (f *federate) queryRestore(*wire.Message) error {
 	for _, g := range f.x.federates {
 		after, step := uint32(0), wire.NoRestore // only a restore gives it a handle for afterwards
 		if s.phase == restoring {
-			after, step = s.successor.byPort[g.port].handle, g.part.step
+			after, step = s.successor.byPort.at(g.port).handle, g.part.step
 		} else if s.phase == loading && s.requester == g {
 			step = wire.RestorePending
 		}

@@ -205,7 +205,7 @@ func (f *federate) send(call *wire.Message) error {
 func (x *Federation) listeners(m *message, class *omt.InteractionClass) []route {
 	routes := x.routes[:0]
 	for c := class; c != nil; c = c.Parent {
-		subscribers := x.interactionSubscribers[uint32(c.Handle)]
+		subscribers := x.interactionSubscribers.at(uint32(c.Handle))
 		for _, g := range subscribers.all {
 			switch {
 			case g == m.sender || g.hearsAs(class) != c:

@@ -45,7 +45,7 @@ func (x *Federation) Presume(handle uint32) bool {
 	if x.saves.phase != idle {
 		return false
 	}
-	x.byPort[handle].skipStart()
+	x.byPort.at(handle).skipStart()
 	x.settle()
 	return true
 }

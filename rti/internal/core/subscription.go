@@ -157,7 +157,7 @@ type audience struct {
 
 // setHeard is the one way to change a subscription to an interaction class.
 func (f *federate) setHeard(class uint32, list interests) {
-	a := f.x.interactionSubscribers[class]
+	a := f.x.interactionSubscribers.at(class)
 	keep := func(in []*federate, belongs bool) []*federate {
 		if !belongs {
 			return without(in, f)
@@ -165,7 +165,7 @@ func (f *federate) setHeard(class uint32, list interests) {
 		return with(in, f)
 	}
 	everywhere := slices.ContainsFunc(list, func(in interest) bool { return in.region == nil })
-	f.x.interactionSubscribers[class] = audience{keep(a.all, len(list) > 0), keep(a.everywhere, everywhere)}
+	f.x.interactionSubscribers.put(class, audience{keep(a.all, len(list) > 0), keep(a.everywhere, everywhere)})
 	if len(list) > 0 {
 		f.heardInteractions.add(class)
 		f.heard[class] = list

@@ -61,12 +61,9 @@ func (t *tallies) add(kind tally, transportation uint16, class uint32) {
 }
 
 func (t *tallies) addMany(key tallyKey, n uint32) {
-	if n == 0 {
-		return
-	} else if t.rest == nil {
-		t.rest = map[tallyKey]uint32{}
+	if n > 0 {
+		setIn(&t.rest, key, t.rest[key]+n)
 	}
-	t.rest[key] += n
 }
 
 // gathered returns every count that has been added to.

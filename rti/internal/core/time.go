@@ -28,16 +28,12 @@ func (x *Federation) announce() {
 	if x.config.Turns != nil {
 		x.watchForLoop()
 	}
-	var f *federate
 	for i := range x.events {
 		e := &x.events[i]
 		if e.Kind == timemgmt.Fire {
 			x.fired(e.Message.message, uint64(e.Limit))
 		}
-		if f == nil || f.port != e.Federate { // a federate's events come together
-			f = x.byPort[e.Federate]
-		}
-		switch {
+		switch f := x.byPort.at(e.Federate); {
 		case f == nil:
 		case e.Kind == timemgmt.Deliver:
 			f.deliverQueued(e.Message, wire.ReceivedTimestampOrder)

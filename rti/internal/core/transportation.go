@@ -85,7 +85,7 @@ func (f *federate) changeInteractionTransportation(call *wire.Message) error {
 	}
 	t, err := f.x.transportationOf(call)
 	if err == nil {
-		f.interactionTransportations[call.Class] = t
+		setIn(&f.interactionTransportations, call.Class, t)
 		f.tell(wire.Message{Op: wire.InteractionTransportation, Flags: wire.Yes, Class: call.Class, Code: call.Code})
 	}
 	return err

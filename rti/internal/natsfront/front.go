@@ -2,6 +2,7 @@
 package natsfront
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -91,7 +92,9 @@ func (f *Front) open(m *nats.Msg) {
 	case !known:
 		welcome.Refusal = fmt.Sprintf("its security settings have no user %s", client.User())
 	default:
-		welcome.Refusal = f.add(&session{front: f, id: string(client) + "." + hello.Link, user: user, federation: hello.Federation})
+		welcome.Refusal = f.add(&session{
+			front: f, id: string(client) + "." + hello.Link, link: f.newLink(client, hello.Link), user: user, federation: hello.Federation,
+		})
 	}
 	if answer, err := msgpack.Marshal(welcome); err == nil {
 		_ = m.Respond(answer) // if that is lost, the federate asks again
@@ -110,27 +113,29 @@ func (f *Front) add(s *session) (refusal string) {
 		return "the link is open already"
 	}
 	f.Wake()
-	s.link, f.sessions[s.id] = f.newLink(s.id), s
+	f.sessions[s.id] = s
 	return ""
 }
 
-func (f *Front) newLink(id string) *link.Link {
-	dot := strings.LastIndexByte(id, '.')
-	client, name := link.Client(id[:dot]), id[dot+1:]
-	return link.New(link.OverNATS(f.lane, client.Down(name), client.Up(f.Daemon, name)))
+func (f *Front) newLink(client link.Client, name string) *link.Link {
+	return link.New(link.OverNATS(f.lane, name, client.Down(link.Shared), client.Up(f.Daemon, name)))
 }
 
 func (f *Front) receive(m lane.Message) {
+	// The client comes from the subject alone, which NATS has checked. The name is the client's own word.
+	dot := bytes.LastIndexByte(m.Token, '.')
+	name, frame := link.Unwrap(m.Token, m.Data)
+	id := append(append(make([]byte, 0, 128), m.Token[:dot+1]...), name...)
 	f.mu.Lock()
-	s := f.sessions[string(m.Token)]
+	s := f.sessions[string(id)]
 	f.mu.Unlock()
 	switch {
 	case s != nil && m.NoResponders:
 		s.absent()
 	case s != nil:
-		s.receive(m.Data)
-	case len(m.Reply) > 0: // a probe, from a federate that missed the end of its link
-		f.newLink(string(m.Token)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is evicted, or disconnected for %v", f.Grace))
+		s.receive(frame)
+	case len(m.Reply) > 0 && validLink.Match(name): // a probe, from a federate that missed the end of its link
+		f.newLink(link.Client(m.Token[:dot]), string(name)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is evicted, or disconnected for %v", f.Grace))
 	}
 }
 

@@ -26,6 +26,7 @@ type relay struct {
 	front *Front
 	out   host.Outlet
 	grace time.Duration // the owner's
+	id    string        // of the link
 	sub   *nats.Subscription
 
 	mu     sync.Mutex // comes before the outlet's lock, as a federation's does
@@ -46,8 +47,9 @@ func (f *Front) Relay(daemon string, user *access.User, federation string, out h
 	if err != nil {
 		return nil, fmt.Errorf("cannot reach the daemon %s, which owns the federation %q: %w", daemon, federation, err)
 	}
-	r := &relay{front: f, out: out, grace: welcome.Grace, link: link.New(link.OverNATS(f.lane, client.Up(daemon, id), client.Down(id)))}
-	if r.sub, err = f.nc.Subscribe(client.Down(id), r.receive); err != nil {
+	r := &relay{front: f, out: out, grace: welcome.Grace, id: id}
+	r.link = link.New(link.OverNATS(f.lane, id, client.Up(daemon, link.Shared), client.Down(id)))
+	if r.sub, err = f.nc.Subscribe(client.Down("*"), r.receive); err != nil {
 		return nil, err
 	}
 	f.mu.Lock()
@@ -56,7 +58,7 @@ func (f *Front) Relay(daemon string, user *access.User, federation string, out h
 	return r, nil
 }
 
-// greet asks until it is answered. Each attempt is for a link of its own, and those left over end by themselves.
+// greet asks until it is answered. Each attempt is for a link of its own, and those left over end with the relay.
 func (f *Front) greet(daemon string, client link.Client, federation string) (id string, welcome link.Welcome, err error) {
 	inbox, err := f.nc.SubscribeSync(client.Inbox() + ".*")
 	if err != nil {
@@ -84,14 +86,15 @@ func (f *Front) greet(daemon string, client link.Client, federation string) (id 
 func (r *relay) receive(m *nats.Msg) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.closed {
+	name, frame := link.Unwrap([]byte(m.Subject), m.Data)
+	if r.closed || string(name) != r.id {
 		return
 	}
 	if len(m.Data) == 0 { // NATS says that nobody listens
 		r.link.Absent(time.Now())
 		return
 	}
-	batch, err := r.link.Receive(m.Data)
+	batch, err := r.link.Receive(frame)
 	var reader pack.Reader
 	var message wire.Message
 	for reader.Reset(batch); err == nil && reader.Len() > 0; {
