@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tactus-rti/tactus/ambassador"
+	"github.com/tactus-rti/tactus/internal/wire"
 	"github.com/tactus-rti/tactus/omt"
 )
 
@@ -160,4 +161,18 @@ func TestResignBesideAdvancingCallbacks(t *testing.T) {
 		s.ok(a.ResignFederationExecution(s.ctx, ambassador.NoAction))
 		s.fails(evoked(), ambassador.ErrFederateNotExecutionMember)
 	}
+}
+
+// An interaction is not read until it is evoked.
+func TestAMalformedCallbackEndsTheFederate(t *testing.T) {
+	s := newStage(t)
+	grants := 0
+	a := s.actor("a", func(c *ambassador.Callbacks[float64]) { c.TimeAdvanceGrant = func(float64) { grants++ } })
+	grant := string([]byte{0x92, byte(wire.Grant), 0})
+	cutShort := string([]byte{0x93, byte(wire.Receive)}) + "\x20\xc4\x03\x01\x02x"
+	s.ok(errors.Join(a.Arrive(grant), a.Arrive(cutShort), a.Arrive(grant)))
+	for range 2 {
+		s.fails(a.Evoke(s.ctx), ambassador.ErrNotConnected, "its values are cut short")
+	}
+	s.equal(grants, 1)
 }

@@ -11,3 +11,12 @@ func (f *Federate[T]) IgnoreHorizon() {
 
 // ConnectTimeout lets a test choose how long a silent listener is waited for.
 var ConnectTimeout = &natsdial.Timeout
+
+// Arrive takes a packed message as if the RTI had sent it.
+func (f *Federate[T]) Arrive(message string) error {
+	f.s.mu.Lock()
+	defer f.s.mu.Unlock()
+	batch := []byte(message)
+	f.s.reader.Reset(batch)
+	return f.s.take(batch)
+}
