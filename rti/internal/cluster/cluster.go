@@ -79,8 +79,8 @@ func Join(config Config) (*Cluster, error) {
 		c.nc.Close()
 		return nil, err
 	}
-	c.running.Go(func() { c.every(min(c.Grace/4, time.Second), c.announce) })
-	c.running.Go(func() { c.every(250*time.Millisecond, c.tend) })
+	c.running.Go(func() { c.every(c.beat(), c.announce) })
+	c.running.Go(func() { c.every(tendEvery, c.tend) })
 	c.running.Go(func() { c.every(attempt, c.probe) })
 	return c, nil
 }

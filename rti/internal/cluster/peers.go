@@ -63,6 +63,9 @@ func (c *Cluster) listen() error {
 	return errors.Join(heartbeatErr, requestErr, c.nc.Flush(), c.nc.LastError())
 }
 
+// beat is how often each daemon announces itself.
+func (c *Cluster) beat() time.Duration { return min(c.Grace/4, time.Second) }
+
 func (c *Cluster) announce() { c.publish(heartbeat{Daemon: c.Self}) }
 
 func (c *Cluster) publish(h heartbeat) {

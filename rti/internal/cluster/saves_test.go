@@ -37,7 +37,9 @@ func await(t *testing.T, what string, done func() bool) {
 }
 
 // start returns a daemon's part that is ready, on a NATS server of its own behind the proxy.
-func start(t *testing.T) (*Cluster, *proxytest.Proxy) {
+func start(t *testing.T) (*Cluster, *proxytest.Proxy) { return startWith(t, time.Second) }
+
+func startWith(t *testing.T, grace time.Duration) (*Cluster, *proxytest.Proxy) {
 	t.Parallel()
 	nats, err := server.NewServer(&server.Options{Host: "127.0.0.1", Port: server.RANDOM_PORT, NoSigs: true, JetStream: true, StoreDir: t.TempDir()})
 	must(t, err)
@@ -49,7 +51,7 @@ func start(t *testing.T) (*Cluster, *proxytest.Proxy) {
 	log, proxy := slog.New(slog.DiscardHandler), proxytest.New(t, nats.ClientURL())
 	c, err := Join(Config{
 		Self: status.Daemon{ID: "one"}, Target: natsdial.Target{Address: proxy.URL(), Credentials: &access.Credentials{}},
-		Host: host.New(host.Settings{Log: log}), Grace: time.Second, Log: log,
+		Host: host.New(host.Settings{Log: log}), Grace: grace, Log: log,
 	})
 	must(t, err)
 	t.Cleanup(c.Leave)

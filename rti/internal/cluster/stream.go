@@ -21,6 +21,8 @@ const (
 	// cluster of two nodes, or with one down, never has them all.
 	settling = 5 * time.Second
 
+	tendEvery = 250 * time.Millisecond
+
 	probesMissed = 3 // in a row, a second apart, before a daemon is no longer ready
 )
 
@@ -34,7 +36,7 @@ func (c *Cluster) Ready() error {
 	case err != nil:
 		return err
 	case !c.settled.Load():
-		return errors.New("the records of the federations' owners are not yet on three nodes")
+		return errors.New("it has yet to hear from the other daemons, or the records of the federations' owners are not yet on three nodes")
 	case c.unanswered.Load() >= probesMissed:
 		return errors.New("JetStream does not answer; it needs most of the cluster's nodes")
 	}
@@ -82,7 +84,10 @@ func (c *Cluster) tend() {
 	c.release(ctx)
 	if !c.settled.Load() || time.Since(c.spreadAt) > 2*time.Second {
 		c.spreadAt = time.Now()
-		if (c.spread(ctx, stream.CachedInfo()) || time.Since(c.foundAt) > settling) && !c.settled.Swap(true) {
+		spread := c.spread(ctx, stream.CachedInfo()) || time.Since(c.foundAt) > settling
+		// What was announced before the routes were up is lost. Until every daemon has been
+		// heard since, a status would leave out their federations without a word.
+		if heard := time.Since(c.foundAt) > c.beat()+tendEvery; spread && heard && !c.settled.Swap(true) {
 			c.Log.Info("the cluster is ready", "daemon", c.Self.ID)
 		}
 	}
