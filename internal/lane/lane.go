@@ -44,6 +44,7 @@ type Lane struct {
 	mu     sync.Mutex
 	socket *socket // nil while there is none
 	parked int     // goroutines that wait for somebody else to read
+	woken  int     // those that need wait no longer, and have yet to run
 	timer  *time.Timer
 	timing bool
 }
@@ -106,10 +107,10 @@ func (l *Lane) Connected() bool {
 // Publish sends a message, given in parts, or loses it if the connection is down.
 func (l *Lane) Publish(subject, reply string, parts ...[]byte) {
 	l.mu.Lock()
-	s := l.socket
+	s, company := l.socket, l.woken > 0
 	l.mu.Unlock()
 	if s != nil && s.greeted.Load() {
-		s.out.publish(subject, reply, parts...)
+		s.out.publish(subject, reply, company, parts...)
 	}
 }
 
@@ -171,6 +172,7 @@ func (c *Cond) Wait() {
 		c.parked++
 		l.parked++
 		c.unparked.Wait()
+		l.woken--
 	}
 	l.leave()
 	l.mu.Unlock()
@@ -184,7 +186,7 @@ func (c *Cond) Broadcast() {
 	defer l.mu.Unlock()
 	c.generation++
 	if c.parked > 0 {
-		l.parked, c.parked = l.parked-c.parked, 0
+		l.parked, l.woken, c.parked = l.parked-c.parked, l.woken+c.parked, 0
 		c.unparked.Broadcast()
 	}
 	if s := l.socket; s != nil && s.reader == c {

@@ -2,6 +2,7 @@ package lane
 
 import (
 	"net"
+	"runtime"
 	"strconv"
 	"sync"
 	"time"
@@ -18,7 +19,8 @@ type output struct {
 	idle            sync.Cond // writing has ended
 }
 
-func (o *output) publish(subject, reply string, parts ...[]byte) {
+// publish is told whether other goroutines are about to run that may publish too.
+func (o *output) publish(subject, reply string, company bool, parts ...[]byte) {
 	size := 0
 	for _, part := range parts {
 		size += len(part)
@@ -35,7 +37,7 @@ func (o *output) publish(subject, reply string, parts ...[]byte) {
 	}
 	o.pending = append(b, "\r\n"...)
 	if !o.corked || len(o.pending) >= amplyLarge {
-		o.flush()
+		o.flushAfter(company)
 	}
 }
 
@@ -60,11 +62,19 @@ func (o *output) uncork() {
 	o.flush()
 }
 
-func (o *output) flush() {
+func (o *output) flush() { o.flushAfter(false) }
+
+// flushAfter can let other goroutines run first, so that one system call serves them all.
+func (o *output) flushAfter(others bool) {
 	if o.writing || len(o.pending) == 0 {
 		return
 	}
-	for o.writing = true; len(o.pending) > 0; {
+	if o.writing = true; others {
+		o.mu.Unlock()
+		runtime.Gosched()
+		o.mu.Lock()
+	}
+	for len(o.pending) > 0 {
 		batch := o.pending
 		o.pending, o.spare = o.spare, nil
 		o.mu.Unlock()

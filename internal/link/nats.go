@@ -73,13 +73,14 @@ const Shared = "_"
 // ahead of each frame. A probe gives own, our subject for this link alone, as its reply, so
 // that NATS reports there when the peer has no subscription.
 func OverNATS(l *lane.Lane, name, peer, own string) Transport {
-	var head pack.Writer
-	head.String(name)
+	var w pack.Writer
+	w.String(name)
+	head := w.Bytes()
 	return func(frame []byte, probe bool) {
 		if probe {
-			l.Publish(peer, own, head.Bytes(), frame)
+			l.Publish(peer, own, head, frame)
 		} else {
-			l.Publish(peer, "", head.Bytes(), frame)
+			l.Publish(peer, "", head, frame)
 		}
 	}
 }
