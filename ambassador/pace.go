@@ -45,8 +45,9 @@ func (s *session) advance(ctx context.Context, service timemgmt.Service, t timem
 	s.lingerFor(briefly)
 	grant := wire.Message{Op: wire.Grant, Flags: wire.Quiet, Time: uint64(t)}
 	grant.Pack(&s.inbox.arrived)
-	s.inbox.count++
-	s.changed.Broadcast()
+	if s.inbox.count++; s.waiting > 0 { // usually this goroutine evokes it
+		s.changed.Broadcast()
+	}
 	return nil
 }
 
