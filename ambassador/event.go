@@ -111,7 +111,7 @@ func (m *Mailbox[T]) hear(callback *wire.Message) {
 		m.agenda.remove(p)
 		message.Name, message.Args, message.Priority, from = p.name, p.args, p.priority, m.federate.Handle()
 	}
-	m.post(message, Envelope[T]{From: from, Time: timemgmt.ValueOf[T](timemgmt.Time(callback.Time)), Timestamped: true, ReceivedOrder: omt.Timestamp})
+	m.post(&message, &Envelope[T]{From: from, Time: timemgmt.ValueOf[T](timemgmt.Time(callback.Time)), Timestamped: true, ReceivedOrder: omt.Timestamp})
 }
 
 // encodeArgs returns arguments as JSON, and a text that is the same for equal ones.

@@ -130,7 +130,7 @@ func (m *Mailbox[T]) about(kind Kind) func(ObjectHandle, []omt.AttributeHandle, 
 			attributes = slices.DeleteFunc(attributes, func(h omt.AttributeHandle) bool { return h == omt.PrivilegeToDelete })
 		}
 		if o := m.objects[handle]; o != nil && len(attributes) > 0 { // or it has been deleted since
-			m.keep(Message[T]{Kind: kind, Class: o.Class, Object: o.Name, Fields: m.fieldsNamed(attributes)}, Envelope[T]{Tag: tag})
+			m.keep(&Message[T]{Kind: kind, Class: o.Class, Object: o.Name, Fields: m.fieldsNamed(attributes)}, &Envelope[T]{Tag: tag})
 		}
 	}
 }

@@ -26,10 +26,10 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 			m.receive(class, 0, values, e)
 		},
 		FederateLost: func(federate FederateHandle, _ string) {
-			m.post(Message[T]{Kind: Lost}, Envelope[T]{From: federate})
+			m.post(&Message[T]{Kind: Lost}, &Envelope[T]{From: federate})
 		},
 		RequestRetraction: func(r Retraction) {
-			m.post(Message[T]{Kind: Retracted}, Envelope[T]{From: r.Sender, Retraction: r})
+			m.post(&Message[T]{Kind: Retracted}, &Envelope[T]{From: r.Sender, Retraction: r})
 		},
 
 		AttributeOwnershipAcquisitionNotification: m.about(Acquired),
@@ -48,23 +48,23 @@ func (m *Mailbox[T]) callbacks() Callbacks[T] {
 	}
 }
 
-func (m *Mailbox[T]) post(message Message[T], e Envelope[T]) {
+func (m *Mailbox[T]) post(message *Message[T], e *Envelope[T]) {
 	message.From = m.federate.FederateName(e.From)
 	m.keep(message, e)
 }
 
 // keep is post for a message that has no sender.
-func (m *Mailbox[T]) keep(message Message[T], e Envelope[T]) {
+func (m *Mailbox[T]) keep(message *Message[T], e *Envelope[T]) {
 	message.Tag, message.Retraction = bytes.Clone(e.Tag), e.Retraction
 	message.Time, message.Timestamped, message.Order = e.Time, e.Timestamped, e.ReceivedOrder
-	m.messages = append(m.messages, message)
+	m.messages = append(m.messages, *message)
 }
 
 func (m *Mailbox[T]) discover(handle ObjectHandle, as omt.ObjectClassHandle, name string, from FederateHandle) {
 	model := m.Model()
 	c := model.ObjectClassByHandle(as)
 	m.add(&Object{Name: name, Class: c.Path, From: m.federate.FederateName(from), class: class{model: model, object: c}, handle: handle})
-	m.post(Message[T]{Kind: Discover, Class: c.Path, Object: name}, Envelope[T]{From: from})
+	m.post(&Message[T]{Kind: Discover, Class: c.Path, Object: name}, &Envelope[T]{From: from})
 }
 
 func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Envelope[T]) {
@@ -79,7 +79,7 @@ func (m *Mailbox[T]) reflect(handle ObjectHandle, values []AttributeValue, e Env
 		fields[i] = Field{a.Name, a.Datatype, bytes.Clone(v.Data)}
 		o.Fields.set(fields[i])
 	}
-	m.post(Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields, class: o.class}, e)
+	m.post(&Message[T]{Kind: Reflect, Class: o.Class, Object: o.Name, Fields: fields, class: o.class}, &e)
 }
 
 func (m *Mailbox[T]) receive(as omt.InteractionClassHandle, target ObjectHandle, values []ParameterValue, e Envelope[T]) {
@@ -93,12 +93,12 @@ func (m *Mailbox[T]) receive(as omt.InteractionClassHandle, target ObjectHandle,
 	if target != 0 && m.objects[target] != nil {
 		message.Object = m.objects[target].Name
 	}
-	m.post(message, e)
+	m.post(&message, &e)
 }
 
 func (m *Mailbox[T]) remove(handle ObjectHandle, e Envelope[T]) {
 	if o := m.objects[handle]; o != nil {
 		m.forget(o)
-		m.post(Message[T]{Kind: Remove, Class: o.Class, Object: o.Name}, e)
+		m.post(&Message[T]{Kind: Remove, Class: o.Class, Object: o.Name}, &e)
 	}
 }

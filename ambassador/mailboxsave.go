@@ -173,7 +173,7 @@ func (m *Mailbox[T]) saved(label string, err error) {
 	case s.checkpoint: // which leaves a timed save standing
 	case s.planned != nil && *s.planned == label:
 		s.planned = nil
-		m.keep(Message[T]{Kind: Saved, Name: label, Err: err}, Envelope[T]{})
+		m.keep(&Message[T]{Kind: Saved, Name: label, Err: err}, &Envelope[T]{})
 	default:
 		m.dropPlan(label)
 	}
@@ -184,7 +184,7 @@ func (m *Mailbox[T]) saved(label string, err error) {
 func (m *Mailbox[T]) dropPlan(successor string) {
 	if s := &m.saver; s.planned != nil && *s.planned != successor {
 		err := &failure{ErrAborted, fmt.Sprintf("a request for the save %q has replaced it", successor)}
-		m.keep(Message[T]{Kind: Saved, Name: *s.planned, Err: err}, Envelope[T]{})
+		m.keep(&Message[T]{Kind: Saved, Name: *s.planned, Err: err}, &Envelope[T]{})
 		s.planned = nil
 	}
 }
