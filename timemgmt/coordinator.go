@@ -109,6 +109,13 @@ func (c *Coordinator[M]) Discard(f *Federate[M], unwanted func(M) bool) {
 	c.rank(f)
 }
 
+// DiscardAt is Discard among the messages stamped t, and far quicker for a long queue.
+// unwanted may be shown a message that it keeps more than once.
+func (c *Coordinator[M]) DiscardAt(f *Federate[M], t Time, unwanted func(M) bool) {
+	f.queue.discardAt(t, unwanted)
+	c.rank(f)
+}
+
 // Advance takes a request to advance. It ends f's horizon.
 func (c *Coordinator[M]) Advance(f *Federate[M], s Service, t Time) error {
 	if err := f.clock.Advance(s, t); err != nil {

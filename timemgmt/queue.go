@@ -2,6 +2,7 @@ package timemgmt
 
 import (
 	"slices"
+	"sort"
 	"strings"
 )
 
@@ -119,15 +120,22 @@ func (q *queue[M]) drop() {
 		}
 		return
 	}
-	// Its place sinks to a leaf, near which the last entry belongs.
-	h, i, last := q.heap, 0, len(q.heap)-1
-	for child := 1; child < last; i, child = child, 2*child+1 {
+	q.unheap(0)
+}
+
+// unheap removes an entry of the heap. Its place sinks to a leaf, near which the last entry belongs.
+func (q *queue[M]) unheap(i int) {
+	h, last := q.heap, len(q.heap)-1
+	for child := 2*i + 1; child < last; i, child = child, 2*child+1 {
 		if child+1 < last && h[child+1].before(&h[child]) {
 			child++
 		}
 		h[i] = h[child]
 	}
-	q.rise(i, &h[last])
+	if i < last {
+		moved := h[last]
+		q.rise(i, &moved)
+	}
 	h[last] = entry[M]{}
 	q.heap = h[:last]
 }
@@ -148,4 +156,21 @@ func (q *queue[M]) all() []entry[M] {
 func (q *queue[M]) discard(unwanted func(M) bool) {
 	kept := slices.DeleteFunc(q.all(), func(e entry[M]) bool { return unwanted(e.message) })
 	q.run = q.run[:q.taken+len(kept)]
+}
+
+// discardAt is discard for the entries of one time alone, in no particular order.
+func (q *queue[M]) discardAt(t Time, unwanted func(M) bool) {
+	run := q.run[q.taken:]
+	from := sort.Search(len(run), func(i int) bool { return run[i].time >= t })
+	to := sort.Search(len(run), func(i int) bool { return run[i].time > t })
+	kept := slices.DeleteFunc(run[from:to], func(e entry[M]) bool { return unwanted(e.message) })
+	q.run = slices.Delete(q.run, q.taken+from+len(kept), q.taken+to)
+
+	// A removal can move an entry that has been looked at, so the search starts again.
+	for i := 0; i < len(q.heap); i++ {
+		if e := &q.heap[i]; e.time == t && unwanted(e.message) {
+			q.unheap(i)
+			i = -1
+		}
+	}
 }

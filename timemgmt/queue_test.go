@@ -36,6 +36,10 @@ func TestTheQueueAgreesWithASortedList(t *testing.T) {
 					t.Fatalf("seed %d, step %d: discard was shown %v of %v", seed, step, seen, want)
 				}
 				want = slices.DeleteFunc(want, func(e entry[int]) bool { return e.message%every == 0 })
+			case n >= 95 && len(want) > 0:
+				at, every := want[random.IntN(len(want))].time, 1+random.IntN(3)
+				q.discardAt(at, func(m int) bool { return m%every == 0 })
+				want = slices.DeleteFunc(want, func(e entry[int]) bool { return e.time == at && e.message%every == 0 })
 			case len(want) > 0:
 				q.drop()
 				want = want[1:]

@@ -159,7 +159,10 @@ func (f *federate) reviewQueue() {
 }
 
 // drop takes out the waiting messages that pick chooses.
-func (f *federate) drop(pick func(delivery) bool) (dropped []delivery) {
+func (f *federate) drop(pick func(delivery) bool) []delivery { return f.dropAt(nil, pick) }
+
+// dropAt is drop, given the timestamp of all that pick chooses, if that is known.
+func (f *federate) dropAt(t *timemgmt.Time, pick func(delivery) bool) (dropped []delivery) {
 	drop := func(d delivery) bool {
 		if !pick(d) {
 			return false
@@ -170,8 +173,11 @@ func (f *federate) drop(pick func(delivery) bool) (dropped []delivery) {
 	f.unshelve(pick)
 	f.held = slices.DeleteFunc(f.held, drop)
 	if f.time.Queued() > 0 {
-		f.x.time.Discard(f.time, drop)
-		f.x.discarded = true
+		if f.x.discarded = true; t != nil {
+			f.x.time.DiscardAt(f.time, *t, drop)
+		} else {
+			f.x.time.Discard(f.time, drop)
+		}
 	}
 	for _, d := range dropped {
 		if v := d.view; v != nil && v.queued == 1 && v.removal != nil && !f.receptive() {

@@ -99,7 +99,7 @@ func (f *federate) retract(call *wire.Message) error {
 	}
 	r.retracted = true
 	for _, g := range x.federates {
-		g.drop(func(d delivery) bool { return d.message.sender == f && d.message.number == number })
+		g.dropAt(&r.time, func(d delivery) bool { return d.message.sender == f && d.message.number == number })
 		if slices.Contains(r.reached, g) {
 			g.tell(wire.Message{Op: wire.Retracted, Federate: g.meet(f), Limit: number})
 		}
