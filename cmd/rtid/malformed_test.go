@@ -19,12 +19,13 @@ import (
 
 // faultyClient is a federate written by hand, so that it can get the protocol wrong.
 type faultyClient struct {
-	t     *testing.T
-	nc    *nats.Conn
-	place link.Client
-	down  *nats.Subscription
-	up    string
-	link  *link.Link
+	t      *testing.T
+	nc     *nats.Conn
+	place  link.Client
+	down   *nats.Subscription
+	up     string
+	shared string // the subject of all its links
+	link   *link.Link
 }
 
 func newFaultyClient(t *testing.T, url string) *faultyClient {
@@ -47,6 +48,7 @@ func (c *faultyClient) greet(hello any) (refusal string) {
 	var welcome link.Welcome
 	must(c.t, msgpack.Unmarshal(answer.Data, &welcome))
 	c.up = c.place.Up(welcome.Daemon, "1")
+	c.shared = c.place.Up(welcome.Daemon, link.Shared)
 	return welcome.Refusal
 }
 
@@ -84,11 +86,13 @@ func TestAFaultyClientIsRefusedAlone(t *testing.T) {
 	} {
 		t.Run(want, func(t *testing.T) { wantIn(t, newFaultyClient(t, d.url).greet(hello), want) })
 	}
+	const namesNoLink = "malformed frame: it names no link"
 	frames := map[string]string{
 		"malformed frame: ":                      "hello",
 		"malformed frame: it does not have five": "\x96\x01\x02\x00\x00\xc4\x00\x00",
 		"malformed frame: it acknowledges":       "\x95\x00\x01\x7f\x00\xc4\x00",
 		"malformed frame: it has an unknown":     "\x95\x41\x02\x00\x00\xc4\x00",
+		namesNoLink:                              "hello",
 		"malformed message: ":                    "\x95\x01\x02\x00\x00\xc4\x02\xc1\xc1",
 	}
 	for want, frame := range frames {
@@ -100,6 +104,9 @@ func TestAFaultyClientIsRefusedAlone(t *testing.T) {
 			op, err := c.awaitReply()
 			must(t, err)
 			wantEqual(t, op, wire.Reply)
+			if want == namesNoLink {
+				c.up = c.shared
+			}
 			must(t, c.nc.Publish(c.up, []byte(frame)))
 			_, err = c.awaitReply()
 			if closed, ok := errors.AsType[*link.ClosedError](err); !ok || !strings.Contains(closed.Reason, want) {

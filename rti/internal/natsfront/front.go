@@ -134,7 +134,13 @@ func (f *Front) receive(m lane.Message) {
 		s.absent()
 	case s != nil:
 		s.receive(frame)
-	case len(m.Reply) > 0 && validLink.Match(name): // a probe, from a federate that missed the end of its link
+	case !validLink.Match(name): // it could have been for any of the client's links
+		for _, s := range f.all() {
+			if strings.HasPrefix(s.id, string(m.Token[:dot+1])) {
+				s.end("malformed frame: it names no link")
+			}
+		}
+	case len(m.Reply) > 0: // a probe, from a federate that missed the end of its link
 		f.newLink(link.Client(m.Token[:dot]), string(name)).Close(fmt.Sprintf("the RTI has ended this link, as it does when a federate is evicted, or disconnected for %v", f.Grace))
 	}
 }
